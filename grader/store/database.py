@@ -2,9 +2,10 @@
 
 import secrets
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import closing, contextmanager, nullcontext
+from typing import Any
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, Engine, func, select, text
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import InterfaceError, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
@@ -12,13 +13,40 @@ from sqlalchemy.orm import Session
 
 from grader.settings import Settings
 from grader.store.base import Base
+from grader.store.batches import Batching
 from grader.store.engines import create_store_engine
 from grader.store.operation import Secret
+from grader.store.prepared import Prepared
 from grader.store.turns import Turns
 
 # What is raised when the database is down, full or too busy: worth a retry, and nobody's mistake.
 UNAVAILABLE = (OperationalError, InterfaceError, PoolTimeout)
 SCHEMA_LOCK = int.from_bytes(b"grader")
+_COMMIT = Prepared(text("COMMIT"))
+
+
+class _Reading(Session):
+    """Holds one connection, and starts the ORM's bookkeeping only if the ORM is used."""
+
+    def __init__(self, engine: Engine) -> None:
+        super().__init__(autoflush=False, expire_on_commit=False)
+        self._engine = engine
+        self._held: Batching | None = None
+
+    def connection(self, *unused: Any, **options: Any) -> Connection:
+        self._held = self._held or Batching(self._engine)
+        return self._held
+
+    get_bind = connection
+
+    def close(self) -> None:
+        held, self._held = self._held, None
+        try:
+            if self.in_transaction():
+                super().close()
+        finally:
+            if held:
+                held.close()
 
 
 class Database:
@@ -27,6 +55,8 @@ class Database:
         self.engine = create_store_engine(settings)
         self.is_sqlite = self.engine.dialect.name == "sqlite"
         self._turn_to_write = Turns(settings.sqlite_file).take if self.is_sqlite else nullcontext
+        self._begin_sql = "BEGIN IMMEDIATE" if self.is_sqlite else "BEGIN"
+        self._begin = Prepared(text(self._begin_sql))
 
     @property
     def location(self) -> str:
@@ -38,7 +68,7 @@ class Database:
 
     def read(self) -> Session:
         """A session, to be closed, in which each query sees all that has been committed."""
-        return Session(self.engine, autoflush=False, expire_on_commit=False)
+        return _Reading(self.engine)
 
     @contextmanager
     def write(self) -> Iterator[Session]:
@@ -53,14 +83,15 @@ class Database:
 
     @contextmanager
     def transaction(self) -> Iterator[Connection]:
-        """Like `write`, for the busiest paths, which have no use for a session."""
-        with self._turn_to_write(), self.engine.connect() as connection:
-            self.begin(connection)
+        """Like `write`, for the busiest paths: no session, and queued statements go together."""
+        with self._turn_to_write(), closing(Batching(self.engine)) as connection:
+            self._begin.queue(connection, {})
             yield connection
-            connection.commit()
+            connection.check_conditions()
+            _COMMIT.change(connection, {})
 
     def begin(self, connection: Connection) -> None:
-        connection.exec_driver_sql("BEGIN IMMEDIATE" if self.is_sqlite else "BEGIN")
+        connection.exec_driver_sql(self._begin_sql)
 
     def lock_schema(self, connection: Connection) -> None:
         """Until this transaction ends, others that would change the tables wait."""

@@ -88,7 +88,8 @@ def _postgres_engine(url: URL) -> Engine:
     try:
         engine = create_engine(
             url.set(drivername="postgresql+psycopg"),
-            connect_args={"autocommit": True, **POSTGRES_TIMEOUTS},
+            # If psycopg prepared statements, it would drop the pipeline's too at each rollback.
+            connect_args={"autocommit": True, "prepare_threshold": None, **POSTGRES_TIMEOUTS},
             pool_size=KEPT_CONNECTIONS,
             max_overflow=8,
             pool_timeout=BUSY_SECONDS,
@@ -99,6 +100,12 @@ def _postgres_engine(url: URL) -> Engine:
         raise StoreError(
             "PostgreSQL needs its driver: install grader's `postgres` extra."
         ) from error
+
+    from grader.store.pipeline import Pipeline
+
+    @event.listens_for(engine, "connect")
+    def add_pipeline(connection: Any, entry: ConnectionPoolEntry) -> None:
+        entry.info["pipeline"] = Pipeline(connection)
 
     _replace_dead_connections(engine)
     return engine

@@ -9,10 +9,10 @@ from typing import Any, overload
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from grader.courses.taking.attempts import Attempt, attempts_of
-from grader.courses.taking.drafts import SavedDraft, load_draft
-from grader.courses.taking.issuing import issued_tasks
+from grader.courses.taking.attempts import Attempt
+from grader.courses.taking.drafts import SavedDraft
 from grader.courses.taking.sittings import Work
+from grader.courses.taking.standings import standings
 from grader.courses.taking.tasks import Task
 from grader.store.operation import AuditEntry
 from grader.store.people import Member, User
@@ -42,11 +42,9 @@ def task_records(session: Session, work: Work) -> dict[int, list[TaskRecord]]:
     )
     for grade, author in session.execute(query.order_by(Grade.id)):
         grades[grade.instance_id].append((grade, author))
-    connection = session.connection()
     seen = select(IssuedInstance.id, IssuedInstance.solution_seen_at)
     seen_at = dict(session.execute(seen.filter_by(sitting_id=work.sitting.id)).all())
-    for task in issued_tasks(session.connection(), work.sitting.id):
-        attempts, draft = attempts_of(connection, task), load_draft(connection, task)
+    for task, attempts, draft in standings(session.connection(), work.sitting.id):
         if draft and (not draft.answers or any(a.answers == draft.answers for a in attempts)):
             draft = None
         record = TaskRecord(task, attempts, draft, grades[task.id], seen_at[task.id])

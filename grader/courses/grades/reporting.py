@@ -3,24 +3,29 @@
 from collections.abc import Iterable
 from datetime import datetime
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, Insert, select
 from sqlalchemy.orm import Session
 
 from grader.store.database import upsert
 from grader.store.people import Member
+from grader.store.prepared import Prepared
 from grader.store.sets import ProblemSet
 from grader.store.work import DueGrade, Sitting
 
 
+def _due_again(connection: Connection) -> Insert:
+    new = upsert(connection, DueGrade)
+    again = {"version": DueGrade.version + 1, "changed_at": new.excluded.changed_at}
+    return new.on_conflict_do_update(index_elements=["sitting_id"], set_=again)
+
+
+_DUE = Prepared(_due_again)
+
+
 def mark_due(connection: Connection, sitting_ids: Iterable[int], now: datetime) -> None:
     # Sorted, so that two transactions lock the rows in the same order.
-    rows = [{"sitting_id": id, "version": 1, "changed_at": now} for id in sorted(set(sitting_ids))]
-    if rows:
-        again = {"version": DueGrade.version + 1, "changed_at": now}
-        new = upsert(connection, DueGrade).on_conflict_do_update(
-            index_elements=["sitting_id"], set_=again
-        )
-        connection.execute(new, rows)
+    for id in sorted(set(sitting_ids)):
+        _DUE.queue(connection, {"sitting_id": id, "version": 1, "changed_at": now})
 
 
 def mark_set_due(session: Session, problem_set: ProblemSet, now: datetime) -> None:

@@ -1,6 +1,6 @@
 """Stored submissions with their grades: adding one, and reading them back."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
 
@@ -31,7 +31,7 @@ _later = aliased(Grade)
 IS_NEWEST_GRADE = Grade.id == (
     select(func.max(_later.id)).where(_later.submission_id == Submission.id).scalar_subquery()
 )
-_ATTEMPTS = (
+ATTEMPTS = (
     select(
         Submission.id,
         Submission.attempt,
@@ -42,13 +42,15 @@ _ATTEMPTS = (
         Grade.parts,
     )
     .join_from(Submission, Grade)
-    .where(Submission.instance_id == bindparam("instance"), IS_NEWEST_GRADE)
+    .where(IS_NEWEST_GRADE)
     .order_by(Submission.attempt)
 )
+_OF_TASK = ATTEMPTS.where(Submission.instance_id == bindparam("instance"))
+_ALL_ATTEMPTS = Prepared(_OF_TASK)
 _PAGE_OF_ATTEMPTS = Prepared(
-    _ATTEMPTS.where(Submission.attempt > bindparam("after")).limit(bindparam("count"))
+    _OF_TASK.where(Submission.attempt > bindparam("after")).limit(bindparam("count"))
 )
-_KEYED_ATTEMPT = Prepared(_ATTEMPTS.where(Submission.idempotency_key == bindparam("key")))
+_KEYED_ATTEMPT = Prepared(_OF_TASK.where(Submission.idempotency_key == bindparam("key")))
 _NEXT_NUMBER = select(func.coalesce(func.max(Submission.attempt), 0) + 1).where(
     Submission.instance_id == bindparam("instance")
 )
@@ -94,6 +96,12 @@ def attempts_of(
     return [Attempt(*row) for row in _PAGE_OF_ATTEMPTS.rows(connection, page)]
 
 
+def queue_attempts(connection: Connection, task: Task) -> Callable[[], list[Attempt]]:
+    """As `attempts_of`, to be fetched with the next statement that is sent."""
+    pending = _ALL_ATTEMPTS.queue(connection, {"instance": task.id})
+    return lambda: [Attempt(*row) for row in pending.outcome.rows]
+
+
 def attempt_with_key(connection: Connection, task: Task, key: str) -> Attempt | None:
     row = _KEYED_ATTEMPT.first(connection, {"instance": task.id, "key": key})
     return Attempt(*row) if row else None
@@ -124,7 +132,7 @@ def add_attempt(
     if policy not in (None, task.stored_policy):  # a regrade began while this was being marked
         marks = replace(task, stored_policy=policy).grade(answers)
     grade = {"kind": "marked", "score": marks.score, "parts": marks.parts}
-    _ADD_GRADE.change(connection, {"instance_id": task.id, "submission_id": submission_id, **grade})
+    _ADD_GRADE.queue(connection, {"instance_id": task.id, "submission_id": submission_id, **grade})
     return Attempt(
         submission_id, number, dict(answers), answered_at, source, marks.score, marks.parts
     )

@@ -1,20 +1,15 @@
 """Ending a sitting: the last readable answer to each part is graded, browser or no browser."""
 
 import logging
-from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import datetime
 
-from sqlalchemy import Connection, bindparam, select, update
+from sqlalchemy import bindparam, select, update
 
 from grader.courses.grades.reporting import mark_due
-from grader.courses.taking.attempts import Attempt, add_attempt, attempts_of, spent
-from grader.courses.taking.drafts import SavedDraft, load_draft
-from grader.courses.taking.issuing import issued_tasks, newest_rounds
+from grader.courses.taking.attempts import add_attempt
 from grader.courses.taking.schedule import schedule_for
 from grader.courses.taking.sittings import Work, members_work
-from grader.courses.taking.tasks import Task
-from grader.exercises.model import Answers
+from grader.courses.taking.standings import newest_standings
 from grader.store.database import UNAVAILABLE, Database
 from grader.store.prepared import Prepared
 from grader.store.sets import ProblemSet
@@ -22,24 +17,30 @@ from grader.store.work import FinishedBy, Sitting
 
 log = logging.getLogger(__name__)
 
-_THIS_SITTING = Sitting.id == bindparam("sitting")
-_LOCK = Prepared(select(Sitting.saves, Sitting.finished_at).where(_THIS_SITTING).with_for_update())
-_FINISH = Prepared(update(Sitting).where(_THIS_SITTING))
+_FINISH_IF_UNTOUCHED = Prepared(
+    update(Sitting).where(
+        Sitting.id == bindparam("sitting"),
+        Sitting.saves == bindparam("saves_seen"),
+        Sitting.finished_at.is_(None),
+    )
+)
 
 
-@dataclass(frozen=True)
-class Unsubmitted:
-    task: Task
-    answers: Answers
-    answered_at: datetime
+class _Overtaken(Exception):
+    """The sitting changed while its drafts were being marked."""
 
 
 def finish(database: Database, work: Work, by: FinishedBy, now: datetime) -> None:
     """Grade what is typed and not submitted, and end the sitting. A second call does nothing."""
     work.started_sitting()
-    while not _try_to_finish(database, work, by, now):
-        with database.read() as session:
-            work = members_work(session, work.problem_set.id, work.member.id)
+    while work.sitting and not work.sitting.finished_at:
+        if by == "clock" and not _has_expired(work, now):  # time was added while we marked
+            return
+        try:
+            _finish_as_seen(database, work, by, now)
+            return
+        except _Overtaken:
+            work = _afresh(database, work)
 
 
 def settle(database: Database, work: Work, now: datetime) -> Work:
@@ -47,8 +48,7 @@ def settle(database: Database, work: Work, now: datetime) -> Work:
     if not _has_expired(work, now):
         return work
     finish(database, work, "clock", now)
-    with database.read() as session:
-        return members_work(session, work.problem_set.id, work.member.id)
+    return _afresh(database, work)
 
 
 def close_expired(database: Database, now: datetime) -> int:
@@ -88,27 +88,24 @@ def _has_expired(work: Work, now: datetime) -> bool:
     return bool(schedule.started_at) and not schedule.finished_at and work.phase(now) == "over"
 
 
-def _try_to_finish(database: Database, work: Work, by: FinishedBy, now: datetime) -> bool:
-    """Mark first, so as to hold no lock meanwhile; false if the student saved again since."""
-    seen = work.started_sitting()
+def _afresh(database: Database, work: Work) -> Work:
     with database.read() as session:
-        # What was typed for numbers that the student has since left behind is not an answer.
-        tasks = newest_rounds(issued_tasks(session.connection(), seen.id))
-        found = [
-            _stored_unsubmitted(session.connection(), work.problem_set, task) for task in tasks
-        ]
+        return members_work(session, work.problem_set.id, work.member.id)
+
+
+def _finish_as_seen(database: Database, work: Work, by: FinishedBy, now: datetime) -> None:
+    """Mark first, so as to hold no lock meanwhile."""
+    seen, rules = work.started_sitting(), work.problem_set
+    with database.read() as session:
+        standings = newest_standings(session.connection(), seen.id)
+    found = (each.unsubmitted(rules) for each in standings)
     marked = [(each, each.task.grade(each.answers)) for each in found if each]
-    with database.write() as session:
-        connection = session.connection()
-        saves, finished_at = _LOCK.first(connection, {"sitting": seen.id}) or (None, now)
-        if finished_at:
-            return True
-        if saves != seen.saves:
-            return False
-        if by == "clock":
-            latest = members_work(session, seen.set_id, seen.member_id)
-            if not _has_expired(latest, now):  # time was added while we marked
-                return True
+    ending = {"sitting": seen.id, "saves_seen": seen.saves, "finished_at": now, "finished_by": by}
+    with database.transaction() as connection:
+        finishing = _FINISH_IF_UNTOUCHED.queue(connection, ending, if_nothing_changes=_Overtaken())
+        # Asking for the outcome takes the lock, so the times that we then read are final.
+        if by == "clock" and finishing.outcome and not _has_expired(_afresh(database, work), now):
+            raise _Overtaken
         for each, marks in marked:
             add_attempt(
                 connection,
@@ -117,31 +114,7 @@ def _try_to_finish(database: Database, work: Work, by: FinishedBy, now: datetime
                 marks,
                 source="draft",
                 answered_at=each.answered_at,
-                limit=work.problem_set.attempt_limit,
+                limit=rules.attempt_limit,
             )
-        _FINISH.change(connection, {"sitting": seen.id, "finished_at": now, "finished_by": by})
         if work.is_reported:
             mark_due(connection, [seen.id], now)
-    return True
-
-
-def _stored_unsubmitted(
-    connection: Connection, rules: ProblemSet, task: Task
-) -> Unsubmitted | None:
-    draft = load_draft(connection, task)
-    return unsubmitted(rules, task, draft, attempts_of(connection, task)) if draft else None
-
-
-def unsubmitted(
-    rules: ProblemSet, task: Task, draft: SavedDraft | None, attempts: Sequence[Attempt]
-) -> Unsubmitted | None:
-    if draft is None or not draft.readable:
-        return None
-    if attempts and attempts[-1].answers == draft.last_readable:
-        return None
-    if rules.attempt_limit is not None and spent(attempts) >= rules.attempt_limit:
-        return None
-    # A student who has seen their verdict must not lose it to idle typing afterwards.
-    if attempts and rules.feedback == "immediate" and rules.keep == "last":
-        return None
-    return Unsubmitted(task, draft.last_readable, draft.last_readable_at)

@@ -1,6 +1,6 @@
 """What a student has typed and not submitted, and the last readable answer to each part."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -15,11 +15,8 @@ from grader.store.prepared import Prepared
 from grader.store.work import Draft, IssuedInstance, Sitting
 
 _TICK = timedelta(milliseconds=1)  # of the page's clock
-_DRAFT = Prepared(
-    select(Draft.answers, Draft.typed_at, Draft.readable).where(
-        Draft.instance_id == bindparam("instance")
-    )
-)
+DRAFT_COLUMNS = (Draft.answers, Draft.typed_at, Draft.readable)
+_DRAFT = Prepared(select(*DRAFT_COLUMNS).where(Draft.instance_id == bindparam("instance")))
 _INSERT = Prepared(insert(Draft))
 _UPDATE = Prepared(update(Draft).where(Draft.instance_id == bindparam("instance")))
 _TOUCH_SITTING = Prepared(
@@ -61,8 +58,13 @@ class SavedDraft:
 
 
 def load_draft(connection: Connection, task: Task) -> SavedDraft | None:
-    row = _DRAFT.first(connection, {"instance": task.id})
-    return SavedDraft(*row) if row else None
+    return queue_draft(connection, task)()
+
+
+def queue_draft(connection: Connection, task: Task) -> Callable[[], SavedDraft | None]:
+    """As `load_draft`, to be fetched with the next statement that is sent."""
+    pending = _DRAFT.queue(connection, {"instance": task.id})
+    return lambda: next((SavedDraft(*row) for row in pending.outcome.rows), None)
 
 
 def save_draft(
@@ -92,8 +94,8 @@ def save_draft(
         readable = {name: given[name] for name, reading in readings.items() if reading.readable}
         with database.transaction() as connection:
             lock_for_answer(connection, work, task, now)
-            typed_at = min(typed_at or now, now)
-            store_draft(connection, task, given, readable, now, typed_at, changed)
+            stored, typed_at = load_draft(connection, task), min(typed_at or now, now)
+            store_draft(connection, task, stored, given, readable, now, typed_at, changed)
     return readings
 
 
@@ -101,24 +103,24 @@ def lock_for_answer(connection: Connection, work: Work | None, task: Task, now: 
     """Take turns with other tabs and with the closing of the sitting."""
     if work is None:
         if connection.dialect.name != "sqlite":
-            _LOCK_INSTANCE.first(connection, {"instance": task.id})
+            _LOCK_INSTANCE.queue(connection, {"instance": task.id})
         return
     values = {"sitting": work.started_sitting().id, "last_saved_at": now}
-    if not _TOUCH_SITTING.change(connection, values):
-        raise Closed("This set has been handed in, so it takes no more answers.")
+    handed_in = Closed("This set has been handed in, so it takes no more answers.")
+    _TOUCH_SITTING.queue(connection, values, if_nothing_changes=handed_in)
 
 
 def store_draft(
     connection: Connection,
     task: Task,
+    stored: SavedDraft | None,
     answers: Answers,
     readable: Answers,
     now: datetime,
     typed_at: datetime,
     changed: Collection[str] | None = None,
 ) -> None:
-    """Merge a draft into the stored one. The caller holds `lock_for_answer`."""
-    stored = load_draft(connection, task)
+    """Merge a draft into the one `stored`, which the caller has read under `lock_for_answer`."""
     before = stored or SavedDraft({}, typed_at, {})
     names = _parts_to_take(before, {*answers, *before.answers}, typed_at, changed)
     if not names:
@@ -136,9 +138,9 @@ def store_draft(
         newest += _TICK  # no page shows this text yet, and each reloads on hearing of a later time
     values = {"answers": merged, "typed_at": newest, "readable": kept}
     if stored is None:
-        _INSERT.change(connection, {"instance_id": task.id, **values})
+        _INSERT.queue(connection, {"instance_id": task.id, **values})
     else:
-        _UPDATE.change(connection, {"instance": task.id, **values})
+        _UPDATE.queue(connection, {"instance": task.id, **values})
 
 
 def _parts_to_take(

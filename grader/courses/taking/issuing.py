@@ -4,7 +4,7 @@ import hmac
 from collections.abc import Sequence
 from datetime import datetime
 
-from sqlalchemy import Connection, bindparam, select
+from sqlalchemy import Connection, bindparam, literal_column, select
 from sqlalchemy.orm import Session, selectinload
 
 from grader import exercises
@@ -31,12 +31,19 @@ TASK_COLUMNS = (
     IssuedInstance.round,
     Pool.points,
 )
-_TASKS = Prepared(
+TASKS = (
     select(*TASK_COLUMNS)
     .join_from(IssuedInstance, SetProblem)
     .join(Pool)
     .where(IssuedInstance.sitting_id == bindparam("sitting"))
     .order_by(IssuedInstance.position, IssuedInstance.round)
+)
+_TASKS = Prepared(TASKS)
+_NEWEST_AT = Prepared(
+    TASKS.where(IssuedInstance.position == bindparam("position"))
+    .order_by(None)
+    .order_by(IssuedInstance.round.desc())
+    .limit(literal_column("1"))
 )
 
 
@@ -54,11 +61,13 @@ def current_tasks(database: Database, work: Work) -> list[Task]:
         issue(database, [work])
         with database.engine.connect() as connection:
             tasks = issued_tasks(connection, sitting.id)
-    return newest_rounds(tasks)
-
-
-def newest_rounds(tasks: Sequence[Task]) -> list[Task]:
     return list({task.position: task for task in tasks}.values())
+
+
+def current_task(database: Database, connection: Connection, work: Work, position: int) -> Task:
+    """One of `current_tasks`, without loading the others."""
+    row = _NEWEST_AT.first(connection, {"sitting": work.started_sitting().id, "position": position})
+    return Task(*row) if row else task_at(current_tasks(database, work), position)
 
 
 def earlier_round(session: Session, work: Work, position: int, round: int) -> Task:

@@ -120,9 +120,12 @@ def start(database: Database, work: Work, now: datetime, access_code: str = "") 
     if (phase := work.phase(now)) != "ready":
         raise Closed("This set is not open yet." if phase == "upcoming" else "This set has closed.")
     _check_access_code(database, work, access_code, now)
-    with database.write() as session:
-        sitting = work.sitting or ensure_sitting(session, work)
-        _START.change(session.connection(), {"sitting": sitting.id, "started_at": now})
+    if (sitting := work.sitting) is None:
+        with database.write() as session:
+            sitting = ensure_sitting(session, work)
+    with database.transaction() as connection:
+        _START.queue(connection, {"sitting": sitting.id, "started_at": now})
+    with database.read() as session:
         [started] = _SITTING.first(session, {"sitting": sitting.id}) or [None]
     return replace(work, sitting=started)
 

@@ -10,7 +10,7 @@ from sqlalchemy.exc import IntegrityError
 from grader.courses.errors import Closed, KeyReused, NoAttemptsLeft, Refused, StaleAttempt
 from grader.courses.grades.reporting import mark_due
 from grader.courses.taking.attempts import Attempt, add_attempt, attempt_with_key, attempts_of
-from grader.courses.taking.drafts import lock_for_answer, save_draft, store_draft
+from grader.courses.taking.drafts import lock_for_answer, queue_draft, save_draft, store_draft
 from grader.courses.taking.sittings import Work
 from grader.courses.taking.tasks import Task
 from grader.exercises.model import Answers, Marks
@@ -89,6 +89,7 @@ def _store(
     limit = work.problem_set.attempt_limit if work else None
     with database.transaction() as connection:
         lock_for_answer(connection, work, task, now)
+        draft = queue_draft(connection, task) if work or entry.source == "page" else None
         attempt = add_attempt(
             connection,
             task,
@@ -104,8 +105,8 @@ def _store(
                 "Another tab or device submitted an answer in the meantime, so this one spent no "
                 "attempt. Check the history, then submit again if you still want to."
             )
-        if work or entry.source == "page":
-            store_draft(connection, task, answers, answers, now, typed_at=now)
+        if draft:
+            store_draft(connection, task, draft(), answers, answers, now, typed_at=now)
         if work and work.is_reported:
             mark_due(connection, [work.started_sitting().id], now)
     return attempt

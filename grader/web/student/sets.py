@@ -10,11 +10,10 @@ from grader.courses.errors import Refused
 from grader.courses.grades.scores import SittingScore, score_of
 from grader.courses.setting.pools import total_points
 from grader.courses.taking import closing, sittings
-from grader.courses.taking.attempts import Attempt, attempts_of, spent
+from grader.courses.taking.attempts import Attempt, spent
 from grader.courses.taking.disclosure import feedback_is_due, solution_is_due
-from grader.courses.taking.drafts import load_draft
-from grader.courses.taking.issuing import current_tasks
 from grader.courses.taking.sittings import Work
+from grader.courses.taking.standings import current_standings
 from grader.courses.taking.tasks import Task
 from grader.exercises.model import Answers
 from grader.store.base import utc_now
@@ -139,11 +138,9 @@ def _score_if_due(work: Work, now: datetime) -> SittingScore | None:
 
 
 def _progress(work: Work) -> list[_Progress]:
-    connection = reading().connection()
     progress = []
-    for task in current_tasks(database(), work):
-        attempts, draft = attempts_of(connection, task), load_draft(connection, task)
-        pending = closing.unsubmitted(work.problem_set, task, draft, attempts)
+    for standing in current_standings(database(), reading().connection(), work):
+        (task, attempts, draft), pending = standing, standing.unsubmitted(work.problem_set)
         latest = pending or (attempts[-1] if attempts else None)
         answers, unreadable = latest.answers if latest else {}, draft.unreadable if draft else {}
         progress.append(_Progress(task, attempts, answers, not pending, unreadable))

@@ -10,9 +10,9 @@ from grader.courses.errors import Refused
 from grader.courses.grades.overrides import standing_overrides
 from grader.courses.taking.attempts import Attempt, spent
 from grader.courses.taking.disclosure import feedback_is_due, note_solution_seen, solution_is_due
-from grader.courses.taking.drafts import load_draft
 from grader.courses.taking.practice import refuse_during_exam
 from grader.courses.taking.sittings import Work
+from grader.courses.taking.standings import standing_of
 from grader.exercises.model import Answers, Dynamics, Reading
 from grader.rendering.pictures import pictures_of
 from grader.store.work import Grade
@@ -25,8 +25,8 @@ from grader.web.student.reached import reached_dynamics
 
 def problem_page(desk: Desk, typed: Answers | None = None, refusal: str = "") -> str:
     """`typed` is a refused post, which stays in the fields whatever was stored."""
-    instance, attempts = desk.task.instance, desk.attempts()
-    draft = load_draft(reading().connection(), desk.task)
+    instance = desk.task.instance
+    _, attempts, draft = standing_of(reading().connection(), desk.task)
     answers = typed or (draft.answers if draft else {})
     left = desk.attempt_limit and desk.attempt_limit - spent(attempts)
     editable = desk.is_open and (left is None or left > 0)

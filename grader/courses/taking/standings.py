@@ -1,0 +1,88 @@
+"""Where a student stands with each task: what they have submitted, and what they have typed."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+from typing import NamedTuple
+
+from sqlalchemy import Connection, bindparam
+
+from grader.courses.taking.attempts import ATTEMPTS, Attempt, queue_attempts, spent
+from grader.courses.taking.drafts import DRAFT_COLUMNS, SavedDraft, queue_draft
+from grader.courses.taking.issuing import TASKS, issue
+from grader.courses.taking.sittings import Work
+from grader.courses.taking.tasks import Task
+from grader.exercises.model import Answers
+from grader.store.database import Database
+from grader.store.prepared import Prepared
+from grader.store.sets import ProblemSet
+from grader.store.work import Draft, IssuedInstance, Submission
+
+_TASKS_WITH_DRAFTS = Prepared(
+    TASKS.outerjoin(Draft, Draft.instance_id == IssuedInstance.id).add_columns(*DRAFT_COLUMNS)
+)
+_ATTEMPTS_OF_SITTING = Prepared(
+    ATTEMPTS.join(IssuedInstance, IssuedInstance.id == Submission.instance_id)
+    .where(IssuedInstance.sitting_id == bindparam("sitting"))
+    .add_columns(Submission.instance_id)
+)
+
+
+@dataclass(frozen=True)
+class Unsubmitted:
+    task: Task
+    answers: Answers
+    answered_at: datetime
+
+
+class Standing(NamedTuple):
+    task: Task
+    attempts: list[Attempt]
+    draft: SavedDraft | None
+
+    def unsubmitted(self, rules: ProblemSet) -> Unsubmitted | None:
+        """What the end of the sitting would submit for the student."""
+        draft, attempts = self.draft, self.attempts
+        if draft is None or not draft.readable:
+            return None
+        if attempts and attempts[-1].answers == draft.last_readable:
+            return None
+        if rules.attempt_limit is not None and spent(attempts) >= rules.attempt_limit:
+            return None
+        # A student who has seen their verdict must not lose it to idle typing afterwards.
+        if attempts and rules.feedback == "immediate" and rules.keep == "last":
+            return None
+        return Unsubmitted(self.task, draft.last_readable, draft.last_readable_at)
+
+
+def standing_of(connection: Connection, task: Task) -> Standing:
+    attempts, draft = queue_attempts(connection, task), queue_draft(connection, task)
+    return Standing(task, attempts(), draft())
+
+
+def standings(connection: Connection, sitting_id: int) -> list[Standing]:
+    """For everything issued in a sitting, earlier rounds included."""
+    tasks = _TASKS_WITH_DRAFTS.queue(connection, {"sitting": sitting_id})
+    attempts = defaultdict(list)
+    for *attempt, task_id in _ATTEMPTS_OF_SITTING.rows(connection, {"sitting": sitting_id}):
+        attempts[task_id].append(Attempt(*attempt))
+    found = []
+    for *columns, answers, typed_at, readable in tasks.outcome.rows:
+        task, draft = Task(*columns), SavedDraft(answers, typed_at, readable) if typed_at else None
+        found.append(Standing(task, attempts[task.id], draft))
+    return found
+
+
+def newest_standings(connection: Connection, sitting_id: int) -> list[Standing]:
+    """What was typed for numbers that the student has since left behind is not an answer."""
+    return list({each.task.position: each for each in standings(connection, sitting_id)}.values())
+
+
+def current_standings(database: Database, connection: Connection, work: Work) -> list[Standing]:
+    """For each of `current_tasks`."""
+    sitting = work.started_sitting()
+    found = newest_standings(connection, sitting.id)
+    if len(found) >= work.problem_set.problem_count:
+        return found
+    issue(database, [work])
+    return newest_standings(connection, sitting.id)
