@@ -17,6 +17,7 @@ from grader.courses.taking.sittings import Work
 from grader.courses.taking.submitting import Entry, submit
 from grader.courses.taking.tasks import Task
 from grader.notation import is_blank
+from grader.store.reading import lookups
 from grader.web.context import database, reading
 
 IDEMPOTENCY_KEY = re.compile(r"[ -~]{1,255}")
@@ -40,7 +41,7 @@ def submitted(work: Work | None, task: Task, body: NewSubmission, now: datetime)
 
 
 def submissions(work: Work | None, task: Task, query: Paging, now: datetime) -> Page[Submission]:
-    attempts = attempts_of(reading().connection(), task, after=query.after, count=query.limit + 1)
+    attempts = attempts_of(lookups(reading()), task, after=query.after, count=query.limit + 1)
     is_due = feedback_is_due(work, now)
     return query.page_of(
         attempts, lambda attempt: attempt.number, lambda attempt: shown_submission(attempt, is_due)

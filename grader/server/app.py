@@ -1,7 +1,9 @@
 """Builds the WSGI application from its doors."""
 
+from collections.abc import Callable
+from typing import Any
+
 from flask import Flask
-from flask_wtf import CSRFProtect
 
 from grader import api, lti
 from grader.server import fairness, health, logs, proxy
@@ -18,14 +20,21 @@ from grader.web import (
     teaching,
     templating,
 )
+from grader.web.form_tokens import FormTokens
 from grader.web.sessions import Sessions
 
 LARGEST_REQUEST = 8 * 1024 * 1024
 
 
+class _Application(Flask):
+    def ensure_sync(self, func: Callable[..., Any]) -> Callable[..., Any]:
+        """No view or hook is async, so none need be inspected on every request."""
+        return func
+
+
 def create_app(database: Database) -> Flask:
     """The whole service, on a database that `open_database` has made ready."""
-    app = Flask("grader.web")
+    app = _Application("grader.web")
     app.config.update(
         SECRET_KEY=database.secret("session"),
         SESSION_COOKIE_NAME="grader_session",
@@ -37,7 +46,7 @@ def create_app(database: Database) -> Flask:
     )
     app.session_interface = Sessions()
     context.install(app, database)
-    CSRFProtect(app)
+    FormTokens(app)
     for part in (access, fairness, security, templating, errors):
         part.install(app)
     for pages in (accounts, student, teaching, grades, health):

@@ -10,6 +10,7 @@ from sqlalchemy.orm import DeclarativeBase, MappedColumn, mapped_column
 
 LARGEST_ID = 2**31 - 1
 UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+_COMPACT = json.JSONEncoder(separators=(",", ":"))
 
 
 def utc_now() -> datetime:
@@ -48,7 +49,7 @@ class JsonText(TypeDecorator[Any]):
     cache_ok = True
 
     def process_bind_param(self, value: Any, dialect: Dialect) -> str | None:
-        return None if value is None else json.dumps(value, separators=(",", ":"))
+        return None if value is None else _COMPACT.encode(value)
 
     def process_result_value(self, value: str | None, dialect: Dialect) -> Any:
         return None if value is None else json.loads(value)

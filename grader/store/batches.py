@@ -1,6 +1,6 @@
 """Runs compiled statements on the driver, as many to a round trip as the caller can wait for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +8,9 @@ from sqlalchemy import Connection, Engine
 from sqlalchemy.exc import DBAPIError
 
 from grader.store.compiled import Call, Outcome
+
+# Under this key, each connection's `info` has a function from calls to their outcomes.
+RUNNER = "runner"
 
 
 @dataclass(slots=True)
@@ -69,8 +72,7 @@ def _run(connection: Connection, batch: Sequence[Pending]) -> None:
     for listener in connection.dispatch.before_cursor_execute:
         for compiled, parameters in calls:
             listener(connection, None, compiled.sql, parameters, None, False)
-    pipeline = pooled.info.get("pipeline")
-    outcomes = pipeline.run(calls) if pipeline else _one_by_one(pooled.cursor(), calls)
+    outcomes = pooled.info[RUNNER](calls)
     for pending in batch:
         try:
             outcome = next(outcomes)
@@ -82,7 +84,10 @@ def _run(connection: Connection, batch: Sequence[Pending]) -> None:
         pending.settle(outcome)
 
 
-def _one_by_one(cursor: Any, calls: Sequence[Call]) -> Iterator[Outcome]:
+def one_by_one(new_cursor: Callable[[], Any], calls: Sequence[Call]) -> Iterator[Outcome]:
+    cursor = new_cursor()
     for compiled, parameters in calls:
-        rows = cursor.execute(compiled.sql, parameters).fetchall()
-        yield Outcome(compiled.read(rows, lambda _: None), cursor.rowcount)
+        cursor.execute(compiled.sql, parameters)
+        rows = cursor.fetchall() if cursor.description else []
+        rows = compiled.read(rows, lambda column: cursor.description[column][1])
+        yield Outcome(rows, cursor.rowcount)

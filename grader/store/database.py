@@ -3,9 +3,8 @@
 import secrets
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, nullcontext
-from typing import Any
 
-from sqlalchemy import Connection, Engine, func, select, text
+from sqlalchemy import Connection, func, select, text
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import InterfaceError, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
@@ -14,9 +13,10 @@ from sqlalchemy.orm import Session
 from grader.settings import Settings
 from grader.store.base import Base
 from grader.store.batches import Batching
-from grader.store.engines import create_store_engine
+from grader.store.engines import create_engines
 from grader.store.operation import Secret
 from grader.store.prepared import Prepared
+from grader.store.reading import Reading
 from grader.store.turns import Turns
 
 # What is raised when the database is down, full or too busy: worth a retry, and nobody's mistake.
@@ -25,34 +25,11 @@ SCHEMA_LOCK = int.from_bytes(b"grader")
 _COMMIT = Prepared(text("COMMIT"))
 
 
-class _Reading(Session):
-    """Holds one connection, and starts the ORM's bookkeeping only if the ORM is used."""
-
-    def __init__(self, engine: Engine) -> None:
-        super().__init__(autoflush=False, expire_on_commit=False)
-        self._engine = engine
-        self._held: Batching | None = None
-
-    def connection(self, *unused: Any, **options: Any) -> Connection:
-        self._held = self._held or Batching(self._engine)
-        return self._held
-
-    get_bind = connection
-
-    def close(self) -> None:
-        held, self._held = self._held, None
-        try:
-            if self.in_transaction():
-                super().close()
-        finally:
-            if held:
-                held.close()
-
-
 class Database:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.engine = create_store_engine(settings)
+        self.engines = create_engines(settings)
+        self.engine = self.engines.general
         self.is_sqlite = self.engine.dialect.name == "sqlite"
         self._turn_to_write = Turns(settings.sqlite_file).take if self.is_sqlite else nullcontext
         self._begin_sql = "BEGIN IMMEDIATE" if self.is_sqlite else "BEGIN"
@@ -68,7 +45,7 @@ class Database:
 
     def read(self) -> Session:
         """A session, to be closed, in which each query sees all that has been committed."""
-        return _Reading(self.engine)
+        return Reading(self.engines)
 
     @contextmanager
     def write(self) -> Iterator[Session]:
@@ -84,7 +61,7 @@ class Database:
     @contextmanager
     def transaction(self) -> Iterator[Connection]:
         """Like `write`, for the busiest paths: no session, and queued statements go together."""
-        with self._turn_to_write(), closing(Batching(self.engine)) as connection:
+        with self._turn_to_write(), closing(Batching(self.engines.lookups)) as connection:
             self._begin.queue(connection, {})
             yield connection
             connection.check_conditions()
@@ -110,7 +87,8 @@ class Database:
             return session.scalars(stored).one()
 
     def close(self) -> None:
-        self.engine.dispose()
+        for engine in self.engines:
+            engine.dispose()
 
 
 def cause_of(error: BaseException) -> str:

@@ -12,6 +12,7 @@ from sqlalchemy.orm import Session, class_mapper
 
 from grader.store.batches import Pending, dispatch
 from grader.store.compiled import Compiled, Rows, Statement, Values
+from grader.store.reading import lookups
 
 
 class Prepared:
@@ -49,23 +50,27 @@ class Prepared:
 
 
 class PreparedModels:
-    """A SELECT of whole models, for reading only: a change to one of them is never stored."""
+    """A SELECT of whole models, for reading only: a change to one of them is never stored.
 
-    def __init__(self, statement: Select[*tuple[Any, ...]]) -> None:
+    Any `also` columns follow the models.
+    """
+
+    def __init__(self, statement: Select[*tuple[Any, ...]], *also: Any) -> None:
         self._mappers = [class_mapper(each["entity"]) for each in statement.column_descriptions]
         self._names = [mapper.columns.keys() for mapper in self._mappers]
         columns = (column for mapper in self._mappers for column in mapper.columns)
-        self._prepared = Prepared(statement.with_only_columns(*columns))
+        self._prepared = Prepared(statement.with_only_columns(*columns, *also))
 
     def first(self, session: Session, values: Values) -> list[Any] | None:
         """The first row's models, with none for one that an outer join did not find."""
-        row = self._prepared.first(session.connection(), values)
+        row = self._prepared.first(lookups(session), values)
         if row is None:
             return None
         cells, models = iter(row), []
         for mapper, names in zip(self._mappers, self._names, strict=True):
             model = mapper.class_manager.new_instance()
             vars(model).update(zip(names, cells, strict=False))
-            session.enable_relationship_loading(model)
+            if mapper.relationships:
+                session.enable_relationship_loading(model)
             models.append(None if model.id is None else model)
-        return models
+        return [*models, *cells]

@@ -19,7 +19,7 @@ from grader.courses.people.throttle import Throttled
 from grader.courses.taking.sittings import own_work
 from grader.store.base import LARGEST_ID
 from grader.store.people import Role
-from grader.web.context import database, reading
+from grader.web.context import database, reading, visitors_work
 from grader.web.errors import show
 
 View = TypeVar("View", bound=Callable[..., Any])
@@ -71,9 +71,11 @@ def _in_course_as(*roles: Role) -> Callable[[], None]:
 
 
 def _own_work() -> None:
-    _signed_in()
-    g.work = own_work(reading(), _route_value("set_id"), current_user.id)
-    g.member, g.course = g.work.member, g.work.course
+    set_id = _route_value("set_id")
+    if (work := visitors_work(set_id)) is None:  # the long way says why not
+        _signed_in()
+        work = own_work(reading(), set_id, current_user.id)
+    g.work, g.member, g.course = work, work.member, work.course
 
 
 public = Rule("public", lambda: None)

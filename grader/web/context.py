@@ -4,22 +4,35 @@ from dataclasses import dataclass
 
 from flask import Flask, current_app, g, session
 from flask_login import LoginManager, UserMixin, login_user, logout_user
-from sqlalchemy import bindparam, select
-from sqlalchemy.orm import Session
+from sqlalchemy import bindparam, literal_column, select
+from sqlalchemy.orm import Session, aliased
 
+from grader.courses.taking.sittings import WORK_ON_SET, Work
 from grader.store.database import Database
 from grader.store.people import Member, User
-from grader.store.prepared import Prepared
+from grader.store.prepared import Prepared, PreparedModels
+from grader.store.reading import lookups
 
-_USER = select(User.id, User.name, User.session_key, User.is_admin, User.is_guest).where(
-    User.session_key == bindparam("key")
+_COLUMNS = (User.id, User.name, User.session_key, User.is_admin, User.is_guest)
+_place = aliased(Member)
+_OTHER_PLACES = select(_place.id).where(
+    _place.user_id == User.id,
+    (_place.course_id != bindparam("course")) | (_place.role != literal_column("'student'")),
 )
-_OTHER_PLACES = select(Member.id).where(
-    Member.user_id == User.id,
-    (Member.course_id != bindparam("course")) | (Member.role != bindparam("role")),
-)
-_VISITOR = Prepared(_USER)
-_VISITOR_OF_ONE_COURSE = Prepared(_USER.where(~_OTHER_PLACES.exists()))
+_HAS_KEY = User.session_key == bindparam("key")
+# Each is listed by whether the session is for one course only.
+_CONDITIONS = (_HAS_KEY, _HAS_KEY & ~_OTHER_PLACES.exists())
+_VISITOR = [Prepared(select(*_COLUMNS).where(each)) for each in _CONDITIONS]
+_WORK_AND_VISITOR = [
+    PreparedModels(
+        # Given the user's id, the planner doesn't look for them among all the course's members.
+        WORK_ON_SET.join(User, User.id == Member.user_id).where(
+            User.id == select(User.id).where(each).correlate(None).scalar_subquery()
+        ),
+        *_COLUMNS,
+    )
+    for each in _CONDITIONS
+]
 
 
 @dataclass(eq=False)
@@ -75,11 +88,20 @@ def sign_out() -> None:
     session.clear()
 
 
+def visitors_work(set_id: int) -> Work | None:
+    """The signed-in member's work on a set that they may see. One query finds them both."""
+    course = session.get("only_course")
+    values = {"key": session.get("_user_id"), "course": course, "set": set_id}
+    if (row := _WORK_AND_VISITOR[bool(course)].first(reading(), values)) is None:
+        return None
+    work, visitor = Work(*row[: -len(_COLUMNS)]), Visitor(*row[-len(_COLUMNS) :])
+    g._login_user = visitor  # where Flask-Login looks before it loads one
+    return work if work.is_visible and not visitor.is_guest else None
+
+
 def _load_visitor(key: str) -> Visitor | None:
-    query, values = _VISITOR, {"key": key}
-    if course := session.get("only_course"):
-        query, values = _VISITOR_OF_ONE_COURSE, {"key": key, "course": course, "role": "student"}
-    row = query.first(reading().connection(), values)
+    course = session.get("only_course")
+    row = _VISITOR[bool(course)].first(lookups(reading()), {"key": key, "course": course})
     return Visitor(*row) if row else None
 
 

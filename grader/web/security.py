@@ -6,8 +6,10 @@ else its forms may post) to a list of origins.
 
 import re
 from collections.abc import Iterable
+from typing import Any
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-from flask import Flask, Response, g, request
+from flask import Flask, Response, g
 
 _OWN_ASSETS_ONLY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
@@ -23,22 +25,37 @@ _DEFAULTS = {
 
 
 def install(app: Flask) -> None:
-    app.after_request(_add_headers)
+    app.wsgi_app = _with_headers(app.wsgi_app)  # type: ignore[method-assign, assignment]
+    app.after_request(_widen_policy)
 
 
-def _add_headers(response: Response) -> Response:
-    """Add what the view has not set itself."""
-    ancestors = _sources(g.get("frame_ancestors", ())) or "'none'"
-    targets = _sources(["'self'", *g.get("form_targets", ())])
-    policy = f"{_OWN_ASSETS_ONLY}; form-action {targets}; frame-ancestors {ancestors}"
-    wanted = {"Content-Security-Policy": policy, **_DEFAULTS}
-    if request.is_secure:
-        wanted["Strict-Transport-Security"] = "max-age=31536000"
-    present = set(response.headers.keys(lower=True))
-    for name, value in wanted.items():
-        if name.lower() not in present:
-            response.headers.add(name, value)
+def _with_headers(application: WSGIApplication) -> WSGIApplication:
+    """Add what the view has not set itself. Werkzeug would check and copy each header twice."""
+    plain = {"Content-Security-Policy": _policy((), ()), **_DEFAULTS}
+    secure = plain | {"Strict-Transport-Security": "max-age=31536000"}
+
+    def serve(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        def start(status: str, headers: list[tuple[str, str]], *more: Any) -> Any:
+            wanted = secure if environ["wsgi.url_scheme"] == "https" else plain
+            present = {name.lower() for name, _ in headers}
+            missing = [pair for pair in wanted.items() if pair[0].lower() not in present]
+            return start_response(status, headers + missing, *more)
+
+        return application(environ, start)
+
+    return serve
+
+
+def _widen_policy(response: Response) -> Response:
+    ancestors, targets = g.get("frame_ancestors", ()), g.get("form_targets", ())
+    if ancestors or targets:
+        response.headers.setdefault("Content-Security-Policy", _policy(ancestors, targets))
     return response
+
+
+def _policy(ancestors: Iterable[str], targets: Iterable[str]) -> str:
+    framing, posting = _sources(ancestors) or "'none'", _sources(["'self'", *targets])
+    return f"{_OWN_ASSETS_ONLY}; form-action {posting}; frame-ancestors {framing}"
 
 
 def _sources(origins: Iterable[str]) -> str:

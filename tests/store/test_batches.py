@@ -95,8 +95,6 @@ def test_a_connection_lost_before_the_commit_is_an_outage(database):
 
 @on_postgres
 def test_an_answer_is_stored_in_two_round_trips(classroom, monkeypatch):
-    homework, student = classroom.publish(), classroom.enrol()
-    classroom.start(homework, student)
     trips, run = [], Pipeline.run
 
     def noting(pipeline, calls):
@@ -104,5 +102,5 @@ def test_an_answer_is_stored_in_two_round_trips(classroom, monkeypatch):
         return run(pipeline, calls)
 
     monkeypatch.setattr(Pipeline, "run", noting)
-    classroom.answer(homework, student)
+    classroom.answer(classroom.publish(), classroom.enrol())
     assert (trips[-2][0], trips[-1][-1]) == ("BEGIN", "COMMIT")

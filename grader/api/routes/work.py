@@ -29,6 +29,7 @@ from grader.courses.taking.disclosure import solution_is_due
 from grader.courses.taking.sittings import Work
 from grader.courses.taking.tasks import Task
 from grader.store.base import utc_now
+from grader.store.reading import lookups
 from grader.web.context import database, reading
 from grader.web.student.sets import ends_with_handing_in
 
@@ -93,7 +94,7 @@ def get_student_solution(course_id: int, set_id: int, member_id: int, instance_i
     now = utc_now()
     work = _settled(set_id, member_id, now)
     task = _task(work, instance_id)
-    if not solution_is_due(reading(), work, attempts_of(reading().connection(), task), now):
+    if not solution_is_due(reading(), work, attempts_of(lookups(reading()), task), now):
         raise Conflict("The set's rules do not show this student the solution now.")
     return shown_solution(task)
 

@@ -16,6 +16,7 @@ from grader.courses.taking.standings import standings
 from grader.courses.taking.tasks import Task
 from grader.store.operation import AuditEntry
 from grader.store.people import Member, User
+from grader.store.reading import lookups
 from grader.store.work import Grade, IssuedInstance
 
 
@@ -44,7 +45,7 @@ def task_records(session: Session, work: Work) -> dict[int, list[TaskRecord]]:
         grades[grade.instance_id].append((grade, author))
     seen = select(IssuedInstance.id, IssuedInstance.solution_seen_at)
     seen_at = dict(session.execute(seen.filter_by(sitting_id=work.sitting.id)).all())
-    for task, attempts, draft in standings(session.connection(), work.sitting.id):
+    for task, attempts, draft in standings(lookups(session), work.sitting.id):
         if draft and (not draft.answers or any(a.answers == draft.answers for a in attempts)):
             draft = None
         record = TaskRecord(task, attempts, draft, grades[task.id], seen_at[task.id])

@@ -20,6 +20,7 @@ from grader.courses.people.staff import lock_course
 from grader.courses.people.throttle import Throttle
 from grader.store.people import ApiToken, Course, Member, User
 from grader.store.prepared import Prepared
+from grader.store.reading import lookups
 
 FULL_ACCESS = "all"
 SCOPES = {
@@ -81,7 +82,7 @@ _GRANT = Prepared(
 
 
 def grant_of(session: Session, secret: str) -> Grant | None:
-    row = _GRANT.first(session.connection(), {"hash": _hash(secret)})
+    row = _GRANT.first(lookups(session), {"hash": _hash(secret)})
     return Grant(*row) if row else None
 
 

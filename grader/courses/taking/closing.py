@@ -12,6 +12,7 @@ from grader.courses.taking.sittings import Work, members_work
 from grader.courses.taking.standings import newest_standings
 from grader.store.database import UNAVAILABLE, Database
 from grader.store.prepared import Prepared
+from grader.store.reading import lookups
 from grader.store.sets import ProblemSet
 from grader.store.work import FinishedBy, Sitting
 
@@ -97,7 +98,7 @@ def _finish_as_seen(database: Database, work: Work, by: FinishedBy, now: datetim
     """Mark first, so as to hold no lock meanwhile."""
     seen, rules = work.started_sitting(), work.problem_set
     with database.read() as session:
-        standings = newest_standings(session.connection(), seen.id)
+        standings = newest_standings(lookups(session), seen.id)
     found = (each.unsubmitted(rules) for each in standings)
     marked = [(each, each.task.grade(each.answers)) for each in found if each]
     ending = {"sitting": seen.id, "saves_seen": seen.saves, "finished_at": now, "finished_by": by}

@@ -17,6 +17,7 @@ from grader.exercises.model import Json
 from grader.store.database import Database, upsert
 from grader.store.people import new_key
 from grader.store.prepared import Prepared
+from grader.store.reading import lookups
 from grader.store.sets import Pool, ProblemSet, SetProblem
 from grader.store.work import IssuedInstance
 
@@ -55,12 +56,12 @@ def issued_tasks(connection: Connection, sitting_id: int) -> list[Task]:
 def current_tasks(database: Database, work: Work) -> list[Task]:
     """The problems of a started sitting, in order. Those not drawn beforehand are drawn now."""
     sitting = work.started_sitting()
-    with database.engine.connect() as connection:
-        tasks = issued_tasks(connection, sitting.id)
+    with database.read() as session:
+        tasks = issued_tasks(lookups(session), sitting.id)
     if len({task.position for task in tasks}) < work.problem_set.problem_count:
         issue(database, [work])
-        with database.engine.connect() as connection:
-            tasks = issued_tasks(connection, sitting.id)
+        with database.read() as session:
+            tasks = issued_tasks(lookups(session), sitting.id)
     return list({task.position: task for task in tasks}.values())
 
 
@@ -71,7 +72,7 @@ def current_task(database: Database, connection: Connection, work: Work, positio
 
 
 def earlier_round(session: Session, work: Work, position: int, round: int) -> Task:
-    for task in issued_tasks(session.connection(), work.started_sitting().id):
+    for task in issued_tasks(lookups(session), work.started_sitting().id):
         if (task.position, task.round) == (position, round):
             return task
     raise NotFound("You have had no such numbers for this problem.")

@@ -14,6 +14,7 @@ from grader.courses.taking.tasks import Task
 from grader.store.database import Database
 from grader.store.people import Member, User
 from grader.store.prepared import Prepared
+from grader.store.reading import lookups
 from grader.store.sets import ProblemSet, ProblemVersion
 from grader.store.work import IssuedInstance, Sitting
 
@@ -54,7 +55,7 @@ def find_task(
     session: Session, public_id: str, *, owner_id: int | None = None, course_id: int | None = None
 ) -> Task:
     """A user's own instance; with no owner, an API instance, within the course if one is given."""
-    found = _FREE_TASK.rows(session.connection(), {"public_id": public_id})
+    found = _FREE_TASK.rows(lookups(session), {"public_id": public_id})
     for task_id, data, its_owner, its_course in found:
         if its_owner == owner_id and course_id in (None, its_course):
             return Task(task_id, public_id, data)

@@ -26,11 +26,8 @@ _WORK = (
     .join(Member, Member.course_id == ProblemSet.course_id)
     .outerjoin(Sitting, and_(Sitting.set_id == ProblemSet.id, Sitting.member_id == Member.id))
 )
-_OWN_WORK = PreparedModels(
-    _WORK.where(
-        ProblemSet.id == bindparam("set"), Member.user_id == bindparam("user"), Member.active
-    )
-)
+WORK_ON_SET = _WORK.where(ProblemSet.id == bindparam("set"), Member.active)
+_OWN_WORK = PreparedModels(WORK_ON_SET.where(Member.user_id == bindparam("user")))
 _MEMBERS_WORK = _WORK.where(ProblemSet.id == bindparam("set"), Member.id == bindparam("member"))
 _SITTING = PreparedModels(select(Sitting).where(Sitting.id == bindparam("sitting")))
 _START = Prepared(

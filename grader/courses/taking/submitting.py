@@ -15,6 +15,7 @@ from grader.courses.taking.sittings import Work
 from grader.courses.taking.tasks import Task
 from grader.exercises.model import Answers, Marks
 from grader.store.database import Database
+from grader.store.reading import lookups
 
 
 class UnreadableAnswer(Refused):
@@ -114,7 +115,7 @@ def _store(
 
 def _repeated(database: Database, task: Task, entry: Entry, answers: Answers) -> Attempt | None:
     with database.read() as session:
-        connection = session.connection()
+        connection = lookups(session)
         if entry.key is not None and (first := attempt_with_key(connection, task, entry.key)):
             if first.answers != answers:
                 raise KeyReused("This Idempotency-Key was already used with other answers.")

@@ -3,15 +3,18 @@
 from contextlib import suppress
 
 from flask import Flask, Response, g, has_request_context, request, session
+from sqlalchemy import bindparam, select
 
 from grader.lti.platforms import all_platforms, origins_of
 from grader.store.database import UNAVAILABLE
 from grader.store.lti import Platform
 from grader.store.people import User
+from grader.store.prepared import PreparedModels
 from grader.web.context import reading, sign_in
 from grader.web.sessions import Sessions
 
 LAUNCH_COOKIE = "grader_launch"
+_PLATFORM = PreparedModels(select(Platform).where(Platform.id == bindparam("platform")))
 
 
 def _launched() -> bool:
@@ -54,9 +57,10 @@ def allow_frames_of(*platforms: Platform) -> None:
 
 
 def _allow_framing(response: Response) -> Response:
-    destination = request.headers.get("Sec-Fetch-Dest")
-    is_page = response.mimetype == "text/html" and not response.location
-    if is_page and destination in (None, "iframe", "frame") and "frame_ancestors" not in g:
+    if response.mimetype != "text/html" or response.location:
+        return response
+    destination = request.environ.get("HTTP_SEC_FETCH_DEST")
+    if destination in (None, "iframe", "frame") and "frame_ancestors" not in g:
         # The page that hands back an unsaved answer must show while the database is away.
         g.frame_ancestors = session.get("lti_origins", [])
         if response.status_code < 500:
@@ -67,7 +71,6 @@ def _allow_framing(response: Response) -> Response:
 
 def _framing_platforms(known_to_be_framed: bool) -> list[Platform]:
     if platform_id := session.get("lti_platform"):
-        platform = reading().get(Platform, platform_id)
-        return [platform] if platform else []
+        return _PLATFORM.first(reading(), {"platform": platform_id}) or []
     # Someone whose session has ended should read why, and not face an empty frame.
     return all_platforms(reading()) if known_to_be_framed and "_user_id" not in session else []

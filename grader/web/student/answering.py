@@ -10,6 +10,7 @@ from grader.courses.errors import Conflict, Refused, StaleAttempt
 from grader.courses.taking.drafts import load_draft, save_draft
 from grader.courses.taking.submitting import Entry, UnreadableAnswer, submit
 from grader.exercises.model import Answers, Reading
+from grader.store.reading import lookups
 from grader.web.access import as_http_error
 from grader.web.context import database, reading
 from grader.web.errors import wants_json
@@ -21,7 +22,7 @@ from grader.web.student.showing import problem_page
 def draft(desk: Desk) -> ResponseReturnValue:
     """Save what is typed and say how it reads. A GET tells an idle page what has changed."""
     if request.method != "POST":
-        stored = load_draft(reading().connection(), desk.task)
+        stored = load_draft(lookups(reading()), desk.task)
         return jsonify(
             clock(desk.work, desk.now)
             | {"task": desk.task.public_id, "csrf_token": generate_csrf()}

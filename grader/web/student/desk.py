@@ -10,6 +10,7 @@ from grader.courses.taking.attempts import Attempt, attempts_of
 from grader.courses.taking.sittings import Work
 from grader.courses.taking.tasks import Task
 from grader.exercises.model import Json
+from grader.store.reading import lookups
 from grader.web.context import reading
 
 
@@ -35,7 +36,7 @@ class Desk:
         return self.work is None or (self.is_open and self.work.problem_set.new_instances)
 
     def attempts(self) -> list[Attempt]:
-        return attempts_of(reading().connection(), self.task)
+        return attempts_of(lookups(reading()), self.task)
 
     def endpoint(self, view: str) -> str:
         return f"student.{view}" if self.work else f"student.practice_{view}"

@@ -6,6 +6,7 @@ from flask.typing import ResponseReturnValue
 from grader.courses.taking.closing import settle
 from grader.courses.taking.issuing import another_instance, current_task, earlier_round
 from grader.store.base import utc_now
+from grader.store.reading import lookups
 from grader.web import access
 from grader.web.context import database, reading
 from grader.web.student import answering, showing
@@ -19,7 +20,7 @@ _PROBLEM = "/sets/<int:set_id>/problems/<int:position>"
 def _desk(position: int) -> Desk:
     now = utc_now()
     work = settle(database(), g.work, now)
-    task = current_task(database(), reading().connection(), work, position)
+    task = current_task(database(), lookups(reading()), work, position)
     asked = whole_number(request.args, "round", 6) if request.method != "POST" else None
     if asked is None or asked == task.round:
         return Desk(task, now, work)

@@ -17,6 +17,7 @@ from grader.courses.taking.standings import current_standings
 from grader.courses.taking.tasks import Task
 from grader.exercises.model import Answers
 from grader.store.base import utc_now
+from grader.store.reading import lookups
 from grader.web import access
 from grader.web.context import database, reading
 from grader.web.student.desk import clock
@@ -121,7 +122,7 @@ def _overview_page(refusal: str = "") -> str:
         phase=work.phase(now),
         clock=clock(work, now),
         progress=progress,
-        total_points=total_points(reading().connection(), work.problem_set.id),
+        total_points=total_points(lookups(reading()), work.problem_set.id),
         score=_score_if_due(work, now),
         overrides=overrides_if_due(work, now),
         solutions_due=[
@@ -139,7 +140,7 @@ def _score_if_due(work: Work, now: datetime) -> SittingScore | None:
 
 def _progress(work: Work) -> list[_Progress]:
     progress = []
-    for standing in current_standings(database(), reading().connection(), work):
+    for standing in current_standings(database(), lookups(reading()), work):
         (task, attempts, draft), pending = standing, standing.unsubmitted(work.problem_set)
         latest = pending or (attempts[-1] if attempts else None)
         answers, unreadable = latest.answers if latest else {}, draft.unreadable if draft else {}

@@ -15,6 +15,7 @@ from grader.courses.taking.sittings import Work
 from grader.courses.taking.standings import standing_of
 from grader.exercises.model import Answers, Dynamics, Reading
 from grader.rendering.pictures import pictures_of
+from grader.store.reading import lookups
 from grader.store.work import Grade
 from grader.web.context import database, reading
 from grader.web.student.desk import Desk, clock, milliseconds
@@ -26,7 +27,7 @@ from grader.web.student.reached import reached_dynamics
 def problem_page(desk: Desk, typed: Answers | None = None, refusal: str = "") -> str:
     """`typed` is a refused post, which stays in the fields whatever was stored."""
     instance = desk.task.instance
-    _, attempts, draft = standing_of(reading().connection(), desk.task)
+    _, attempts, draft = standing_of(lookups(reading()), desk.task)
     answers = typed or (draft.answers if draft else {})
     left = desk.attempt_limit and desk.attempt_limit - spent(attempts)
     editable = desk.is_open and (left is None or left > 0)

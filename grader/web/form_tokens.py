@@ -1,0 +1,26 @@
+"""Flask-WTF's CSRF check, made once for the many autosaves that a page sends."""
+
+from functools import lru_cache
+
+from flask import Flask, g, request, session
+from flask_wtf import CSRFProtect
+
+from grader.web.sessions import REMEMBERED_COOKIES
+
+
+class FormTokens(CSRFProtect):  # type: ignore[misc]
+    def __init__(self, app: Flask) -> None:
+        super().__init__(app)
+        # Tokens don't expire, so the verdict depends on these two alone. A refusal is not kept.
+        self._check_once = lru_cache(REMEMBERED_COOKIES)(lambda secret, token: self._check())
+
+    def protect(self, apply_exemptions: bool = False) -> None:
+        from_a_student = request.method == "POST" and request.blueprint == "student"
+        if from_a_student and (token := request.form.get("csrf_token")):
+            self._check_once(session.get("csrf_token"), token)
+            g.csrf_valid = True
+        else:
+            super().protect(apply_exemptions)
+
+    def _check(self) -> None:
+        super().protect()
