@@ -30,6 +30,8 @@ _NOTHING = re.compile(
 
 def is_blank(answer: object) -> bool:
     """Tell whether nothing at all was typed, in a field or in any cell of a grid."""
+    if isinstance(answer, str):
+        return _words(answer) == ""
     rows = answer if isinstance(answer, list | tuple) else [answer]
     cells = (cell for row in rows for cell in (row if isinstance(row, list | tuple) else [row]))
     return all(cell is None or _words(cell) == "" for cell in cells)

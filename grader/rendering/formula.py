@@ -20,6 +20,7 @@ _SHORT = 16  # characters: anything shorter fits any line
 _RELATIONS = frozenset("=≈⇒⟹⇔⟺≤≥<>≠")
 _TALL = frozenset(("mtable", "mfrac", "munder", "munderover"))
 _SIGNS = frozenset("+−±∓")
+_NESTING: dict[str | None, int] = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 
 
 def parse(latex: str, display: bool) -> Element | None:
@@ -29,7 +30,7 @@ def parse(latex: str, display: bool) -> Element | None:
         root = fromstring(_HTML_ENTITY.sub(_character, markup))
     except (LatexError, ParseError, UnicodeError):
         return None
-    if _too_deep(root):
+    if markup.count("<") > _DEEPEST and _too_deep(root):
         return None
     for row in root.iter("mrow"):
         _relax_fences(row)
@@ -44,7 +45,9 @@ def _too_deep(root: Element) -> bool:
     level = [root]
     for _ in range(_DEEPEST):
         level = [child for node in level for child in node]
-    return bool(level)
+        if not level:
+            return False
+    return True
 
 
 def _relax_fences(row: Element) -> None:
@@ -56,8 +59,14 @@ def _relax_fences(row: Element) -> None:
 
 
 def is_wide(nodes: list[Element]) -> bool:
-    characters = sum(len(text) for node in nodes for text in node.itertext())
-    return characters > _SHORT or any(map(_has_table, nodes))
+    row = _row(nodes)
+    return _has_table(row) or len("".join(row.itertext())) > _SHORT
+
+
+def _row(nodes: list[Element]) -> Element:
+    row = Element("math")
+    row.extend(nodes)
+    return row
 
 
 def broken(root: Element) -> Lines:
@@ -70,9 +79,7 @@ _Rule = Callable[[list[Element], Element], bool]
 
 def _broken(nodes: list[Element], rules: tuple[_Rule, ...]) -> Lines:
     if not rules or not is_wide(nodes):
-        row = Element("math")
-        row.extend(nodes)
-        return row
+        return _row(nodes)
     parts = _split(nodes, rules[0])
     for continuation in parts[1:]:
         if _is_operator(continuation[0], _RELATIONS | _SIGNS):
@@ -89,7 +96,8 @@ def _split(nodes: list[Element], breaks: _Rule) -> list[list[Element]]:
             groups.append([])
         groups[-1].append(node)
         base = node[0] if node.tag in ("msup", "msub", "msubsup") else node  # as in (s + 1)²
-        depth += _is_operator(base, frozenset("([{")) - _is_operator(base, frozenset(")]}"))
+        if base.tag == "mo":
+            depth += _NESTING.get(base.text, 0)
     return groups
 
 
@@ -114,4 +122,4 @@ def _is_operator(node: Element, symbols: frozenset[str]) -> bool:
 
 
 def _has_table(node: Element) -> bool:
-    return node.tag == "mtable" or node.find(".//mtable") is not None
+    return next(node.iter("mtable"), None) is not None

@@ -46,15 +46,22 @@ def _lines(lines: Lines, display: bool) -> str:
 
 
 def _markup(node: Element) -> str:
-    inside = escape(node.text or "") + "".join(map(_markup, node))
-    if not node.tag.startswith("m"):  # the link of an \eqref
+    inside = _escaped(node.text) if node.text else ""
+    if len(node):
+        inside += "".join(map(_markup, node))
+    tag, attributes = node.tag, node.items()
+    if tag[0] != "m":  # the link of an \eqref
         return inside
-    return f"<{node.tag}{_attributes(node) if node.attrib else ''}>{inside}</{node.tag}>"
+    return f"<{tag}{_attributes(*attributes) if attributes else ''}>{inside}</{tag}>"
 
 
-def _attributes(node: Element) -> str:
-    kept = {name: value for name, value in node.items() if name in _KEPT_ATTRIBUTES}
-    style = node.get("style", "")
+_escaped = lru_cache(maxsize=1024)(escape)
+
+
+@lru_cache(maxsize=256)
+def _attributes(*given: tuple[str, str]) -> str:
+    kept = {name: value for name, value in given if name in _KEPT_ATTRIBUTES}
+    style = dict(given).get("style", "")
     if classes := [name for rule, name in _CLASS_FOR_STYLE.items() if rule in style]:
         kept["class"] = " ".join(classes)
     return "".join(f' {name}="{escape(value)}"' for name, value in kept.items())

@@ -1,9 +1,10 @@
 """Builds the WSGI application from its doors."""
 
-from collections.abc import Callable
+from collections.abc import Callable, MutableMapping
 from typing import Any
 
 from flask import Flask
+from flask.templating import Environment
 
 from grader import api, lti
 from grader.server import fairness, health, logs, proxy
@@ -26,7 +27,15 @@ from grader.web.sessions import Sessions
 LARGEST_REQUEST = 8 * 1024 * 1024
 
 
+class _Templates(Environment):
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        """A plain copy. Jinja's chain of mappings is walked for every page and every import."""
+        return {**self.globals, **(d or {})}
+
+
 class _Application(Flask):
+    jinja_environment = _Templates
+
     def ensure_sync(self, func: Callable[..., Any]) -> Callable[..., Any]:
         """No view or hook is async, so none need be inspected on every request."""
         return func

@@ -1,16 +1,15 @@
 """The filters that every template may use."""
 
-from collections.abc import Callable
 from datetime import UTC, datetime
-from typing import Any
 from zoneinfo import ZoneInfo
 
-from flask import Flask, Response, request
+from flask import Flask, Response
 from markupsafe import Markup
 
 from grader.rendering.mathml import mathml
 from grader.rendering.prose import block_html, inline_html
 from grader.web import assets
+from grader.web.addresses import url_for
 
 
 class _Page(Response):
@@ -31,23 +30,8 @@ def install(app: Flask) -> None:
         percent=percent,
         plural=plural,
     )
-    app.jinja_env.globals["url_for"] = _url_builder(app)
+    app.jinja_env.globals["url_for"] = url_for
     assets.install(app)
-
-
-def _url_builder(app: Flask) -> Callable[..., str]:
-    """Flask's `url_for`, which remembers the addresses that every page asks for again."""
-    known: dict[tuple[str, str], str] = {}
-
-    def url_for(endpoint: str, /, **values: Any) -> str:
-        if endpoint != "static" or len(values) != 1:
-            return app.url_for(endpoint, **values)
-        key = request.script_root, values["filename"]
-        if key not in known:
-            known[key] = app.url_for(endpoint, **values)
-        return known[key]
-
-    return url_for
 
 
 def local_time(moment: datetime, zone: str = "UTC") -> Markup:

@@ -1,10 +1,11 @@
 import re
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.rendering.prose import block_html, inline_html
+from grader.rendering.prose import MARKDOWN, block_html, inline_html
+from grader.rendering.skeletons import GAP
 
 HOSTILE = [
     "<script>alert(1)</script>",
@@ -52,3 +53,24 @@ def test_a_heading_never_competes_with_the_title_of_the_page():
 
 def test_a_full_stop_stays_with_its_formula():
     assert inline_html("$x$. So").endswith("</math>.</span> So")
+
+
+FRAGMENTS = [
+    *("$", "$$", "\n", "\n\n", " ", "    ", "$x$", "$-2$.", "$ $", "\n$$\nA = [1]\n$$\n"),
+    *("$$\n- x\n$$", "*", "**", "_", "# ", "- ", "1. ", "> ", "---", "~~~", "&amp;", "a", "2"),
+    *("[", "]", "(", ")", ":", "`", "|", "<", ">", "\\", "https://a.example", GAP, "&#xe000;"),
+]
+
+
+@settings(max_examples=1500)
+@given(st.lists(st.sampled_from(FRAGMENTS), max_size=12).map("".join))
+def test_sharing_a_parse_between_statements_changes_no_html(text):
+    assert block_html(text) == MARKDOWN.render(text)
+
+
+def test_statements_that_differ_only_in_formulas_are_parsed_once(monkeypatch):
+    statement = "Sample poles at ${}$, with\n\n$$\nA = {}\n$$"
+    block_html(statement.format(-1, 5))
+    expected = MARKDOWN.render(statement.format(-2, 7))
+    monkeypatch.setattr(MARKDOWN, "parse", None)
+    assert block_html(statement.format(-2, 7)) == expected

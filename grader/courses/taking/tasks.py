@@ -10,7 +10,9 @@ from grader.exercises.model import Answer, Answers, Instance, Json, Marks, Polic
 # Five times what the reader accepts, so that an over-long answer is still kept and explained.
 MOST_CHARACTERS = 50_000
 
-_load = lru_cache(maxsize=768)(exercises.load_instance)
+# Marking builds a lot on an instance. Pages that only show one must not push those out.
+_load = lru_cache(maxsize=64)(exercises.load_instance)
+_load_to_mark = lru_cache(maxsize=768)(_load)
 
 
 @dataclass(frozen=True)
@@ -32,10 +34,10 @@ class Task:
         return Policy(**self.stored_policy)
 
     def read(self, name: str, answer: Answer) -> Reading:
-        return exercises.read_part(self.instance, name, answer, self.policy)
+        return exercises.read_part(_load_to_mark(self.data), name, answer, self.policy)
 
     def grade(self, answers: Answers) -> Marks:
-        return exercises.grade(self.instance, answers, self.policy)
+        return exercises.grade(_load_to_mark(self.data), answers, self.policy)
 
     def given(self, answers: Answers) -> dict[str, Answer]:
         """The answers that are not blank. Refuses unknown parts and more text than we store."""

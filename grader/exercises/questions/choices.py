@@ -40,8 +40,7 @@ def _question(
     return PropertyQuestion(
         prompt=prompt,
         choices=tuple(values),
-        solution=expected,
-        solution_latex=text_tex(expected),
+        written=lambda: (expected, text_tex(expected)),
         digits="exact",
         reader=reader,
         check=lambda value: check_choice(names[value], expected, lesson),

@@ -83,19 +83,22 @@ def gain_question(
     """Ask for any valid gain. `shown` is the one that the solution gives, if not the reference."""
     as_row = problem.feedback
     rows, columns = problem.shape[::-1] if as_row else problem.shape
-    solution, solution_latex = "impossible", IMPOSSIBLE
-    if problem.possible:
-        if shown is None:
-            shown = problem.reference.transpose() if as_row else problem.reference
-        solution, solution_latex = typeable(shown, setting), answer_tex(shown, setting)
+
+    def written() -> tuple[str, str]:
+        if not problem.possible:
+            return "impossible", IMPOSSIBLE
+        gain = shown
+        if gain is None:
+            gain = problem.reference.transpose() if as_row else problem.reference
+        return typeable(gain, setting), answer_tex(gain, setting)
+
     return GainQuestion(
         prompt=prompt,
         symbol=symbol or setting.letter,
         hint=FAMILY_HINT if problem.whole_family else matrix_hint(setting, (rows, columns)),
         shape=(rows, columns),
         offers_impossible=True,
-        solution=solution,
-        solution_latex=solution_latex,
+        written=written,
         setting=setting,
         problem=problem,
         as_row=as_row,

@@ -87,7 +87,7 @@ def response_question(reference: ClosedLoop) -> Question:
         ask = partial(values.transfer_function_question, setting, prompt, f"H({setting.variable})")
         above, below = (neat(side, setting.digits) for side in lowest_terms(ratio))
         shown = ask((above, below))
-        return replace(ask(ratio), solution=shown.solution, solution_latex=shown.solution_latex)
+        return replace(ask(ratio), written=shown.written)
 
     def from_their_scale(work: Work) -> Question | None:
         loop, scale = _their_loop(reference, work, "K"), work.get("alpha")

@@ -45,10 +45,18 @@ class Question(ABC):
     shape: tuple[int, int] | None = None
     choices: tuple[str, ...] = ()
     offers_impossible: bool = False
-    solution: str  # as a student could type it
-    solution_latex: str
+    # The solution as a student could type it, and as LaTeX. Marking needs neither.
+    written: Callable[[], tuple[str, str]]
     second_chances: "tuple[Callable[[Work], Question | None], ...]" = ()
     own_version: "Callable[[Work], Question | str] | None" = None
+
+    @property
+    def solution(self) -> str:
+        return self.written()[0]
+
+    @property
+    def solution_latex(self) -> str:
+        return self.written()[1]
 
     @abstractmethod
     def read(self, answer: Answer) -> Reading:

@@ -47,8 +47,7 @@ def property_question(
         symbol=symbol,
         hint=matrix_hint(setting, shape),
         shape=shape,
-        solution=typeable(example, setting),
-        solution_latex=answer_tex(example, setting),
+        written=lambda: (typeable(example, setting), answer_tex(example, setting)),
         digits=setting.digits,
         reader=partial(readers.matrix, setting, shape),
         check=check,
@@ -69,8 +68,7 @@ def number_question(setting: Setting, prompt: str, symbol: str, expected: fmpq) 
         prompt=prompt,
         symbol=symbol,
         hint="Type one number, such as 2/3 or 0.667.",
-        solution=typeable(expected, setting),
-        solution_latex=answer_tex(expected, setting),
+        written=lambda: (typeable(expected, setting), answer_tex(expected, setting)),
         digits=setting.digits,
         reader=readers.number,
         check=lambda typed: properties.check_number(typed, expected, setting.digits),
@@ -82,8 +80,7 @@ def whole_number_question(setting: Setting, prompt: str, symbol: str, expected: 
         prompt=prompt,
         symbol=symbol,
         hint="Type a whole number.",
-        solution=str(expected),
-        solution_latex=str(expected),
+        written=lambda: (str(expected), str(expected)),
         digits="exact",
         reader=readers.number,
         check=lambda typed: properties.check_whole_number(typed, expected),
@@ -106,8 +103,7 @@ def polynomial_question(
         prompt=prompt,
         symbol=symbol,
         hint=f"Type a polynomial in {s}, factored or not, such as {s}^2 + 7{s} + 9.",
-        solution=typeable(expected, setting),
-        solution_latex=answer_tex(expected, setting),
+        written=lambda: (typeable(expected, setting), answer_tex(expected, setting)),
         digits=setting.digits,
         reader=partial(readers.polynomial, setting),
         check=check,
@@ -122,8 +118,10 @@ def transfer_function_question(
         prompt=prompt,
         symbol=symbol,
         hint=f"Type a function of {s}, such as ({s} + 8)/({s}^2 + 7{s} + 9).",
-        solution=rational_function_text(*expected, s),
-        solution_latex=rational_function_latex(*expected, s),
+        written=lambda: (
+            rational_function_text(*expected, s),
+            rational_function_latex(*expected, s),
+        ),
         digits=setting.digits,
         reader=partial(readers.transfer_function, setting),
         check=lambda typed: properties.check_transfer_function(typed, expected, setting.digits),
@@ -139,8 +137,10 @@ def eigenvalues_question(
         prompt=prompt,
         symbol=symbol,
         hint=f"In any order, such as -7, -8+j, -8-j. {repeats}If there is none, type none.",
-        solution=typeable(root_values(expected, setting.digits), setting),
-        solution_latex=roots_answer_tex(expected, setting.digits),
+        written=lambda: (
+            typeable(root_values(expected, setting.digits), setting),
+            roots_answer_tex(expected, setting.digits),
+        ),
         digits=setting.digits,
         reader=readers.eigenvalues,
         check=lambda typed: properties.check_eigenvalues(
@@ -151,13 +151,17 @@ def eigenvalues_question(
 
 def basis_question(setting: Setting, prompt: str, symbol: str, expected: fmpq_mat) -> Question:
     """Ask for any basis of the span of the columns. Nothing shown tells how many there are."""
-    columns = [fmpq_mat(len(row), 1, row) for row in expected.transpose().tolist()]
+
+    def written() -> tuple[str, str]:
+        columns = [fmpq_mat(len(row), 1, row) for row in expected.transpose().tolist()]
+        text = ", ".join(typeable(column, setting) for column in columns)
+        return text or "none", vectors_tex(expected, setting.digits)
+
     return PropertyQuestion(
         prompt=prompt,
         symbol=symbol,
         hint="Type each vector in brackets, with commas between vectors: [1; 2; …], [3; 4; …].",
-        solution=", ".join(typeable(column, setting) for column in columns) or "none",
-        solution_latex=vectors_tex(expected, setting.digits),
+        written=written,
         digits=setting.digits,
         reader=partial(readers.vectors, expected.nrows()),
         check=lambda typed: properties.check_basis(typed, expected, setting.digits),

@@ -2,7 +2,7 @@
 
 from datetime import UTC, datetime
 
-from flask import flash, get_template_attribute, jsonify, redirect, request, url_for
+from flask import flash, get_template_attribute, jsonify, redirect, request
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import generate_csrf
 
@@ -12,6 +12,7 @@ from grader.courses.taking.submitting import Entry, UnreadableAnswer, submit
 from grader.exercises.model import Answers, Reading
 from grader.store.reading import lookups
 from grader.web.access import as_http_error
+from grader.web.addresses import url_for
 from grader.web.context import database, reading
 from grader.web.errors import wants_json
 from grader.web.student.desk import Desk, clock, milliseconds

@@ -4,13 +4,12 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from flask import url_for
-
 from grader.courses.taking.attempts import Attempt, attempts_of
 from grader.courses.taking.sittings import Work
 from grader.courses.taking.tasks import Task
 from grader.exercises.model import Json
 from grader.store.reading import lookups
+from grader.web.addresses import url_for
 from grader.web.context import reading
 
 

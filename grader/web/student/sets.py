@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from flask import flash, g, jsonify, redirect, render_template, request, url_for
+from flask import flash, g, jsonify, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import Refused
@@ -19,6 +19,7 @@ from grader.exercises.model import Answers
 from grader.store.base import utc_now
 from grader.store.reading import lookups
 from grader.web import access
+from grader.web.addresses import url_for
 from grader.web.context import database, reading
 from grader.web.student.desk import clock
 from grader.web.student.routing import blueprint
