@@ -8,6 +8,7 @@ from flask.templating import Environment
 
 from grader import api, lti
 from grader.server import fairness, health, logs, proxy
+from grader.server.uploads import LARGEST_REQUEST
 from grader.settings import Settings
 from grader.store.database import Database
 from grader.web import (
@@ -22,9 +23,8 @@ from grader.web import (
     templating,
 )
 from grader.web.form_tokens import FormTokens
+from grader.web.messages import Request, Response
 from grader.web.sessions import Sessions
-
-LARGEST_REQUEST = 8 * 1024 * 1024
 
 
 class _Templates(Environment):
@@ -35,6 +35,8 @@ class _Templates(Environment):
 
 class _Application(Flask):
     jinja_environment = _Templates
+    request_class = Request
+    response_class = Response
 
     def ensure_sync(self, func: Callable[..., Any]) -> Callable[..., Any]:
         """No view or hook is async, so none need be inspected on every request."""

@@ -18,6 +18,7 @@ from granian.constants import HTTPModes, Interfaces
 from granian.log import LogLevels
 
 from grader.courses.errors import Refused
+from grader.server.gateway import Gateway
 from grader.server.orphans import end_with_parent
 
 THREADS_PER_WORKER = 4
@@ -71,11 +72,10 @@ def listen(
         "grader",
         address=host,
         port=port,
-        interface=Interfaces.WSGI,
+        interface=Interfaces.ASGINL,
         http=HTTPModes.http1,
         websockets=False,
         workers=workers,
-        blocking_threads=THREADS_PER_WORKER,
         backlog=CONNECTIONS_PER_WORKER,
         backpressure=CONNECTIONS_PER_WORKER,
         respawn_failed_workers=True,
@@ -90,13 +90,13 @@ def listen(
     server.serve(target_loader=partial(_load_in_worker, load), wrap_loader=False)
 
 
-def _load_in_worker(load: Callable[[], WSGIApplication]) -> WSGIApplication:
+def _load_in_worker(load: Callable[[], WSGIApplication]) -> Gateway:
     end_with_parent()
     application = load()
     # Otherwise each full collection walks every library, and all requests wait for it.
     gc.freeze()
     gc.set_threshold(20_000)  # a page makes thousands of objects, and frees them itself
-    return application
+    return Gateway(application, THREADS_PER_WORKER)
 
 
 def _await_port(host: str, port: int, when_ready: Callable[[], None]) -> None:

@@ -3,7 +3,7 @@
 from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
 
-from flask import Flask, Response
+from flask import Flask
 from markupsafe import Markup
 
 from grader.rendering.mathml import mathml
@@ -12,14 +12,7 @@ from grader.web import assets
 from grader.web.addresses import url_for
 
 
-class _Page(Response):
-    def set_data(self, value: bytes | str) -> None:
-        # Answers that came as JSON may hold half a surrogate pair, which UTF-8 cannot.
-        super().set_data(value.encode(errors="replace") if isinstance(value, str) else value)
-
-
 def install(app: Flask) -> None:
-    app.response_class = _Page
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.filters.update(
         markdown=lambda text: Markup(block_html(text)),

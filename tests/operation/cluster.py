@@ -51,6 +51,13 @@ class Cluster:
         self._server.send_signal(signal.SIGQUIT)
         self._server.wait()
 
+    def fill_disk(self):
+        """No process of the server can write to a file, until it is started again."""
+        parent = self._server.pid
+        children = Path(f"/proc/{parent}/task/{parent}/children").read_text().split()
+        for pid in (parent, *children):  # a child may have ended meanwhile
+            subprocess.run(["prlimit", "--fsize=0", f"--pid={pid}"], **self._options)
+
     def _answers(self):
         assert self._server.poll() is None, "PostgreSQL did not start"
         try:

@@ -127,6 +127,42 @@ class TestWithOwnPostgres:
         assert health() == 200
         check_that_jobs_still_run(live_server, classroom)
 
+    def test_its_log_cannot_be_written_at_the_commit(self, cluster, live_server, classroom, seat):
+        require(sys.platform == "linux", "Linux, to limit what a running process may write")
+
+        @contextmanager
+        def full_disk():
+            live_server.wait_for("the job worker is ready")
+            cluster.fill_disk()
+            yield
+            cluster.crash()  # PostgreSQL itself gives up when it cannot write its log
+            cluster.start()
+            classroom.database.close()
+
+        check_that_nothing_is_lost_during(full_disk(), live_server, classroom, seat)
+        check_that_jobs_still_run(live_server, classroom)
+
+
+@pytest.mark.parametrize("backend", ["postgresql"])
+def test_postgres_has_no_room_for_another_row(live_server, classroom, seat):
+    """The error that a full disk gives while there is still room in the log."""
+
+    def run_sql(statement):
+        with classroom.database.write() as session:
+            session.connection().exec_driver_sql(statement)
+
+    @contextmanager
+    def no_room():
+        run_sql(
+            "CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql"
+            " AS 'BEGIN RAISE disk_full; END';"
+            "CREATE TRIGGER no_room BEFORE INSERT ON drafts EXECUTE FUNCTION no_room()"
+        )
+        yield
+        run_sql("DROP FUNCTION no_room CASCADE")
+
+    check_that_nothing_is_lost_during(no_room(), live_server, classroom, seat)
+
 
 def test_the_disk_fills_and_is_cleared(live_server, classroom, seat):
     require(sys.platform == "linux", "Linux, to limit what a running process may write")

@@ -24,8 +24,11 @@ _DUE = Prepared(_due_again)
 
 def mark_due(connection: Connection, sitting_ids: Iterable[int], now: datetime) -> None:
     # Sorted, so that two transactions lock the rows in the same order.
-    for id in sorted(set(sitting_ids)):
-        _DUE.queue(connection, {"sitting_id": id, "version": 1, "changed_at": now})
+    rows = [{"sitting_id": id, "version": 1, "changed_at": now} for id in sorted(set(sitting_ids))]
+    if len(rows) == 1:
+        _DUE.queue(connection, rows[0])
+    elif rows:
+        connection.execute(_due_again(connection), rows)
 
 
 def mark_set_due(session: Session, problem_set: ProblemSet, now: datetime) -> None:

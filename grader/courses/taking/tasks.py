@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import lru_cache
+from weakref import WeakValueDictionary
 
 from grader import exercises
 from grader.courses.errors import Refused
@@ -10,9 +11,16 @@ from grader.exercises.model import Answer, Answers, Instance, Json, Marks, Polic
 # Five times what the reader accepts, so that an over-long answer is still kept and explained.
 MOST_CHARACTERS = 50_000
 
+_loaded: WeakValueDictionary[str, Instance] = WeakValueDictionary()
+
+
+def _shared(data: str) -> Instance:
+    return _loaded.get(data) or _loaded.setdefault(data, exercises.load_instance(data))
+
+
 # Marking builds a lot on an instance. Pages that only show one must not push those out.
-_load = lru_cache(maxsize=64)(exercises.load_instance)
-_load_to_mark = lru_cache(maxsize=768)(_load)
+_load = lru_cache(maxsize=64)(_shared)
+_load_to_mark = lru_cache(maxsize=768)(_shared)
 
 
 @dataclass(frozen=True)
