@@ -45,7 +45,9 @@ class Tally:
     def charge(self, who: str, posts: bool, seconds: float, now: float) -> None:
         with self._lock:
             if posts:
-                self._posting -= Counter([who])
+                self._posting[who] -= 1
+                if self._posting[who] <= 0:
+                    del self._posting[who]
             if seconds > SLOW_SECONDS:
                 owing = {each: at for each, at in self._forgiven_at.items() if at > now}
                 self._forgiven_at = owing | {who: owing.get(who, now) + seconds / SHARE}
@@ -58,21 +60,22 @@ def install(app: Flask) -> None:
     @app.before_request
     def admit() -> None:
         if who := _student():
-            tally.admit(who, request.method == "POST", time.monotonic())
-            g.admitted = who, len(sys.modules), time.thread_time()
+            posts = request.method == "POST"
+            tally.admit(who, posts, time.monotonic())
+            g.admitted = who, posts, len(sys.modules), time.thread_time()
 
     @app.teardown_request
     def charge(error: BaseException | None) -> None:
         if admitted := g.pop("admitted", None):
-            who, modules, began = admitted
+            who, posts, modules, began = admitted
             # Loading a library on its first use is not the student's doing.
             seconds = time.thread_time() - began if len(sys.modules) == modules else 0.0
-            tally.charge(who, request.method == "POST", seconds, time.monotonic())
+            tally.charge(who, posts, seconds, time.monotonic())
 
 
 def _student() -> str | None:
-    if "member" in g:
-        return None if g.member.is_staff else f"user {g.member.user_id}"
+    if member := g.get("member"):
+        return None if member.is_staff else f"user {member.user_id}"
     view = current_app.view_functions.get(request.endpoint or "")
     if view is None or access.rule_of(view) is not access.practice:
         return None

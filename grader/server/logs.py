@@ -49,17 +49,23 @@ def install(app: Flask, settings: Settings) -> None:
 
 
 def _log_request(response: Response) -> Response:
-    if "request_id" not in g:
+    known = vars(g)
+    if "request_id" not in known:
         return response
-    response.headers["X-Request-ID"] = g.request_id
-    fields = {
-        "method": request.method,
-        "route": request.url_rule.rule if request.url_rule else None,
-        "status": response.status_code,
-        "ms": round(1000 * (time.perf_counter() - g.request_began), 1),
-        "user": getattr(g.get("_login_user"), "id", None),
-    }
-    log.info("request", extra={"fields": fields})
+    response.headers.add("X-Request-ID", known["request_id"])
+    if log.isEnabledFor(logging.INFO):
+        rule = request.url_rule
+        # Made here, since `log.info` would search the stack for a caller that we don't log.
+        record = logging.LogRecord(log.name, logging.INFO, "", 0, "request", None, None)
+        record.fields = {
+            "method": request.method,
+            "route": rule.rule if rule else None,
+            "status": response.status_code,
+            "ms": round(1000 * (time.perf_counter() - known["request_began"]), 1),
+            "user": getattr(known.get("_login_user"), "id", None),
+            "request_id": known["request_id"],
+        }
+        log.handle(record)
     return response
 
 
@@ -79,7 +85,7 @@ class _TextLines(logging.Formatter):
 
 def _details(record: logging.LogRecord) -> dict[str, Any]:
     details = dict(getattr(record, "fields", {}))
-    if has_request_context():
+    if "request_id" not in details and has_request_context():
         details["request_id"] = g.get("request_id")
     if record.exc_info and (error := record.exc_info[1]):
         details["error"] = _describe(error)

@@ -42,6 +42,20 @@ class Batching(Connection):
     def __init__(self, engine: Engine) -> None:
         super().__init__(engine)
         self.waiting: list[Pending] = []
+        self.users = 0
+
+    def give_back(self) -> None:
+        self.users -= 1
+        if not self.users:
+            self.close()
+
+    def abandon_transaction(self) -> None:
+        self.waiting.clear()
+        try:
+            if not self.invalidated:
+                self.connection.rollback()
+        except self.dialect.loaded_dbapi.Error as error:
+            self.invalidate(error)
 
     def send_waiting(self) -> None:
         batch, self.waiting = self.waiting, []

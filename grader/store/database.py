@@ -2,7 +2,7 @@
 
 import secrets
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext
 
 from sqlalchemy import Connection, func, select, text
 from sqlalchemy.dialects import postgresql, sqlite
@@ -12,11 +12,10 @@ from sqlalchemy.orm import Session
 
 from grader.settings import Settings
 from grader.store.base import Base
-from grader.store.batches import Batching
 from grader.store.engines import create_engines
 from grader.store.operation import Secret
 from grader.store.prepared import Prepared
-from grader.store.reading import Reading
+from grader.store.reading import Lookups, Reading
 from grader.store.turns import Turns
 
 # What is raised when the database is down, full or too busy: worth a retry, and nobody's mistake.
@@ -30,6 +29,7 @@ class Database:
         self.settings = settings
         self.engines = create_engines(settings)
         self.engine = self.engines.general
+        self._lookups = Lookups(self.engines.lookups)
         self.is_sqlite = self.engine.dialect.name == "sqlite"
         self._turn_to_write = Turns(settings.sqlite_file).take if self.is_sqlite else nullcontext
         self._begin_sql = "BEGIN IMMEDIATE" if self.is_sqlite else "BEGIN"
@@ -45,7 +45,7 @@ class Database:
 
     def read(self) -> Session:
         """A session, to be closed, in which each query sees all that has been committed."""
-        return Reading(self.engines)
+        return Reading(self.engine, self._lookups)
 
     @contextmanager
     def write(self) -> Iterator[Session]:
@@ -61,7 +61,7 @@ class Database:
     @contextmanager
     def transaction(self) -> Iterator[Connection]:
         """Like `write`, for the busiest paths: no session, and queued statements go together."""
-        with self._turn_to_write(), closing(Batching(self.engines.lookups)) as connection:
+        with self._turn_to_write(), self._lookups.for_transaction() as connection:
             self._begin.queue(connection, {})
             yield connection
             connection.check_conditions()

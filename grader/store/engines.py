@@ -20,7 +20,7 @@ from grader.store.batches import RUNNER, one_by_one
 
 BUSY_SECONDS = 15
 PING_AFTER_IDLE_SECONDS = 0.5
-# Two for each of a web process's threads. Any beyond these are opened afresh for each use.
+# In each pool: two for each of a web process's threads. Any more are opened afresh for each use.
 KEPT_CONNECTIONS = 8
 POSTGRES_TIMEOUTS = {"connect_timeout": 5, "tcp_user_timeout": 15_000}
 # An exam fills its tables faster than PostgreSQL renews its statistics. Left to them, it keeps

@@ -1,20 +1,50 @@
-"""A session for reading, with a second connection for its prepared statements."""
+"""A session for reading, and the connection on which a thread runs its prepared statements."""
 
-from sqlalchemy import Connection
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from sqlalchemy import Connection, Engine
 from sqlalchemy.orm import Session
 
 from grader.store.batches import Batching
-from grader.store.engines import Engines
+
+
+class Lookups(threading.local):
+    """A thread's sessions and transactions take turns on one connection."""
+
+    def __init__(self, engine: Engine) -> None:
+        self._engine = engine
+        self._shared: Batching | None = None
+
+    def take(self) -> Batching:
+        if self._shared is None or not self._shared.users:
+            self._shared = Batching(self._engine)
+        self._shared.users += 1
+        return self._shared
+
+    @contextmanager
+    def for_transaction(self) -> Iterator[Batching]:
+        """Rolled back if the block raises. Sessions opened meanwhile read on another connection."""
+        connection, self._shared = self.take(), None
+        try:
+            yield connection
+        except BaseException:
+            connection.abandon_transaction()
+            raise
+        finally:
+            self._shared = connection
+            connection.give_back()
 
 
 class Reading(Session):
-    def __init__(self, engines: Engines) -> None:
-        super().__init__(engines.general, autoflush=False, expire_on_commit=False)
-        self._engine_for_lookups = engines.lookups
+    def __init__(self, engine: Engine, lookups: Lookups) -> None:
+        super().__init__(engine, autoflush=False, expire_on_commit=False)
+        self._lookups = lookups
         self._held: Batching | None = None
 
     def lookups(self) -> Connection:
-        self._held = self._held or Batching(self._engine_for_lookups)
+        self._held = self._held or self._lookups.take()
         return self._held
 
     def close(self) -> None:
@@ -24,7 +54,7 @@ class Reading(Session):
                 super().close()
         finally:
             if held:
-                held.close()
+                held.give_back()
 
 
 def lookups(session: Session) -> Connection:

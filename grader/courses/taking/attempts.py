@@ -8,7 +8,6 @@ from sqlalchemy import (
     Connection,
     Integer,
     bindparam,
-    case,
     func,
     insert,
     literal_column,
@@ -58,15 +57,16 @@ _FREE_ATTEMPTS = select(func.count()).where(
     Submission.instance_id == bindparam("instance"),
     or_(*(Submission.source == literal_column(f"'{source}'") for source in FREE_SOURCES)),
 )
-_LIMIT = bindparam("limit", type_=Integer)
-_HIGHEST_NUMBER = case((_LIMIT.is_not(None), _LIMIT + _FREE_ATTEMPTS.scalar_subquery()))
+_HIGHEST_NUMBER = bindparam("limit", type_=Integer) + _FREE_ATTEMPTS.scalar_subquery()
 _ITS_PROBLEM = select(IssuedInstance.set_problem_id).filter_by(id=bindparam("instance"))
 _POLICY = select(SetProblem.policy).filter_by(id=_ITS_PROBLEM.scalar_subquery())
-_ADD_SUBMISSION = Prepared(
+_NEW_SUBMISSION = (
     insert(Submission)
-    .values(attempt=_NEXT_NUMBER.scalar_subquery(), attempt_limit=_HIGHEST_NUMBER)
+    .values(attempt=_NEXT_NUMBER.scalar_subquery())
     .returning(Submission.id, Submission.attempt, _POLICY.scalar_subquery())
 )
+_ADD_SUBMISSION = Prepared(_NEW_SUBMISSION)
+_ADD_WITHIN_LIMIT = Prepared(_NEW_SUBMISSION.values(attempt_limit=_HIGHEST_NUMBER))
 _ADD_GRADE = Prepared(insert(Grade))
 
 
@@ -122,13 +122,16 @@ def add_attempt(
     submission = {
         "instance": task.id,
         "instance_id": task.id,
-        "limit": limit,
         "idempotency_key": key,
         "source": source,
         "answered_at": answered_at,
         "answers": dict(answers),
     }
-    [(submission_id, number, policy)] = _ADD_SUBMISSION.rows(connection, submission)
+    if limit is None:
+        [(submission_id, number, policy)] = _ADD_SUBMISSION.rows(connection, submission)
+    else:
+        submission["limit"] = limit
+        [(submission_id, number, policy)] = _ADD_WITHIN_LIMIT.rows(connection, submission)
     if policy not in (None, task.stored_policy):  # a regrade began while this was being marked
         marks = replace(task, stored_policy=policy).grade(answers)
     grade = {"kind": "marked", "score": marks.score, "parts": marks.parts}
