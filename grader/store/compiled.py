@@ -33,7 +33,7 @@ class Compiled:
         self._readers: list[tuple[int, Callable[[Any], Any]]] | None = None
 
     def parameters(self, values: Values) -> list[Any]:
-        return [parameter(values) for parameter in self._parameters]
+        return [write(find(values)) if write else find(values) for find, write in self._parameters]
 
     def read(self, rows: Sequence[Sequence[Any]], type_code: Callable[[int], Any]) -> Rows:
         """Convert the driver's rows. `type_code` gives the driver's own type of a column."""
@@ -54,12 +54,13 @@ class Compiled:
 Call = tuple[Compiled, list[Any]]
 
 
-def _parameter(bind: Any, default: Any, dialect: Dialect) -> Callable[[Values], Any]:
+def _parameter(bind: Any, default: Any, dialect: Dialect) -> tuple[Callable[[Values], Any], Any]:
+    """How to find a value, and how to convert it, if at all."""
+
     def unasked(values: Values) -> Any:
         if default is None:
             return bind.effective_value
         return default.arg(None) if default.is_callable else default.arg
 
     find = itemgetter(bind.key) if bind.required and default is None else unasked
-    write = bind.type.dialect_impl(dialect).bind_processor(dialect)
-    return (lambda values: write(find(values))) if write else find
+    return find, bind.type.dialect_impl(dialect).bind_processor(dialect)

@@ -1,9 +1,9 @@
 """Ending a sitting: the last readable answer to each part is graded, browser or no browser."""
 
 import logging
-from datetime import datetime
+from datetime import datetime, timedelta
 
-from sqlalchemy import bindparam, select, update
+from sqlalchemy import bindparam, or_, select, update
 
 from grader.courses.grades.reporting import mark_due
 from grader.courses.taking.attempts import add_attempt
@@ -54,15 +54,23 @@ def settle(database: Database, work: Work, now: datetime) -> Work:
 
 def close_expired(database: Database, now: datetime) -> int:
     """Close every sitting whose time has run out, and return how many."""
-    ends = (
-        ProblemSet.time_limit_minutes.is_not(None)
-        | (ProblemSet.due_at < now)
-        | (ProblemSet.closes_at < now)
-        | (ProblemSet.released_at < now)
-        | (Sitting.due_at < now)
-        | (Sitting.closes_at < now)
-    )
     unfinished = Sitting.started_at.is_not(None) & Sitting.finished_at.is_(None)
+    in_use = select(ProblemSet.time_limit_minutes).join(Sitting).where(unfinished).distinct()
+    with database.read() as session:
+        limits = session.scalars(in_use).all()
+    # Only these can have run out. Their schedules, with any extra time, say which have.
+    ends = or_(
+        *(
+            (ProblemSet.time_limit_minutes == minutes)
+            & (Sitting.started_at < now - timedelta(minutes=minutes))
+            for minutes in filter(None, limits)
+        ),
+        ProblemSet.due_at < now,
+        ProblemSet.closes_at < now,
+        ProblemSet.released_at < now,
+        Sitting.due_at < now,
+        Sitting.closes_at < now,
+    )
     with database.read() as session:
         running = session.execute(select(ProblemSet, Sitting).join(Sitting).where(unfinished, ends))
         expired = [

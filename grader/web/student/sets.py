@@ -15,7 +15,7 @@ from grader.courses.taking.disclosure import feedback_is_due, solution_is_due
 from grader.courses.taking.sittings import Work
 from grader.courses.taking.standings import current_standings
 from grader.courses.taking.tasks import Task
-from grader.exercises.model import Answers
+from grader.exercises.model import Answers, Instance
 from grader.store.base import utc_now
 from grader.store.reading import lookups
 from grader.web import access
@@ -31,6 +31,7 @@ blueprint.add_app_template_filter(spent)
 @dataclass(frozen=True)
 class _Progress:
     task: Task
+    instance: Instance
     attempts: list[Attempt]
     answers: Answers  # the latest that are graded, or will be
     is_submitted: bool
@@ -123,7 +124,8 @@ def _overview_page(refusal: str = "") -> str:
         phase=work.phase(now),
         clock=clock(work, now),
         progress=progress,
-        total_points=total_points(lookups(reading()), work.problem_set.id),
+        total_points=sum(each.task.points for each in progress)
+        or total_points(lookups(reading()), work.problem_set.id),
         score=_score_if_due(work, now),
         overrides=overrides_if_due(work, now),
         solutions_due=[
@@ -145,5 +147,5 @@ def _progress(work: Work) -> list[_Progress]:
         (task, attempts, draft), pending = standing, standing.unsubmitted(work.problem_set)
         latest = pending or (attempts[-1] if attempts else None)
         answers, unreadable = latest.answers if latest else {}, draft.unreadable if draft else {}
-        progress.append(_Progress(task, attempts, answers, not pending, unreadable))
+        progress.append(_Progress(task, task.instance, attempts, answers, not pending, unreadable))
     return progress
