@@ -18,6 +18,7 @@ from grader.marking.pairing import most_pairs
 
 CENTRE_BITS = 130
 INSIDE = 1 - 1e-6  # a root on the very edge is off target
+SAFELY_MORE = fmpq(1001, 1000)  # a modulus is rounded
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class PoleMatcher:
         self.envelope = math.prod(
             (fmpq_poly([pole.modulus, 1]) for pole in self.poles), start=fmpq_poly([1])
         )
+        self._bounds: dict[int, list[tuple[fmpq, fmpq]]] = {}
 
     def matches(self, reached: fmpq_poly, tolerance: fmpq) -> bool:
         """Can the roots be paired so that each is off by less than tolerance·|λ|?"""
@@ -46,11 +48,25 @@ class PoleMatcher:
         for k, change in enumerate((reached - self.asked).coeffs()):
             if abs(change) > ((1 + tolerance) ** (n - k) - 1) * self.envelope[k]:
                 return False
+        if any(abs(reached(x)) > most for x, most in self._largest_values(tolerance)):
+            return False
         return all(
             _cluster_matches(reached, cluster, tolerance)
             for cluster in self._clusters(tolerance)
             if any(pole.centre[1] >= 0 for pole in cluster)
         )
+
+    def _largest_values(self, tolerance: fmpq) -> list[tuple[fmpq, fmpq]]:
+        """Each real root x, and a bound on |p(x)| = Π|x − root| for every monic p that matches."""
+        key = int(1 / tolerance)
+        if key not in self._bounds:
+            reach = fmpq(1, key)  # at least the tolerance
+            self._bounds[key] = [
+                (x, math.prod(_farthest(pole, x, reach) for pole in self.poles) * SAFELY_MORE)
+                for x, y in (pole.centre for pole in self.poles)
+                if not y
+            ]
+        return self._bounds[key]
 
     def _clusters(self, tolerance: fmpq) -> list[list[_Pole]]:
         """Group the poles whose discs overlap, since these compete for the same roots."""
@@ -79,6 +95,10 @@ def _modulus(point: Point) -> fmpq:
 
 def _offset(point: Point, origin: Point) -> Point:
     return point[0] - origin[0], point[1] - origin[1]
+
+
+def _farthest(pole: _Pole, x: fmpq, tolerance: fmpq) -> fmpq:
+    return _modulus((pole.centre[0] - x, pole.centre[1])) + tolerance * pole.modulus
 
 
 def _overlap(a: _Pole, b: _Pole, tolerance: fmpq) -> bool:

@@ -49,7 +49,12 @@ class TypedGain:
         return max(map(abs, self.entries))
 
     def without(self, slip: Slip[fmpq_mat]) -> "TypedGain":
-        return TypedGain(slip.undone(self.entries), slip.reordered(self.short), self.digits)
+        """Neither order nor sign changes an allowance, so those are worked out only once."""
+        if slip.order is None and slip.sign > 0:
+            return self
+        undone = TypedGain(slip.undone(self.entries), slip.reordered(self.short), self.digits)
+        vars(undone).update(widths=slip.reordered(self.widths), largest=self.largest)
+        return undone
 
 
 class Rule:

@@ -21,6 +21,7 @@ _IMPOSSIBLE = re.compile(
     # A reason may follow, but not a second answer.
     r"(?:(?: ?[,:(]| because| since| as)(?!.*(?:\[|\bor\b|\belse\b|otherwise)).*)?"
 )
+_ONLY_NUMBERS = re.compile(r"[-+\d\s./,;\[\]]*+", re.ASCII)
 _NOTHING = re.compile(
     r"(?:there (?:is|are) )?(?:none(?: of them)?|no(?: (?:eigenvalue|mode|pole)s?)?)"
     r"|nothing|empty(?: set)?|∅|ø|\{ ?\}|\[ ?\]|set\(\)",
@@ -39,6 +40,8 @@ def is_blank(answer: object) -> bool:
 
 def is_impossible(answer: object) -> bool:
     """Tell whether the answer is the word “impossible”, however it is dressed."""
+    if isinstance(answer, str) and _ONLY_NUMBERS.fullmatch(answer):
+        return False
     words = re.sub(r"\\text\w*|[\"'`${}.!]", "", _words(answer) or "")
     return bool(_IMPOSSIBLE.fullmatch(words.strip().lower().replace("its ", "it is ")))
 
