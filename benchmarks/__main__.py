@@ -3,7 +3,16 @@
 import sys
 from importlib import import_module
 
-BENCHMARKS = ("accuracy", "marking", "drawing", "printing", "gradebook", "submissions", "exam")
+BENCHMARKS = (
+    "accuracy",
+    "marking",
+    "drawing",
+    "printing",
+    "gradebook",
+    "submissions",
+    "exam",
+    "memory",
+)
 
 
 def main(names: list[str]) -> int:

@@ -35,7 +35,6 @@ from tests.support.servers import Process
 
 CLASS_SIZES = (1000, 500)
 PROBLEMS = ["dual-ackermann", "unobservable-subsystem", "reduced-order"]
-SYMBOLIC_PROBLEM = "inverted-pendulum-symbolic"
 RESIDENT = "resident, with the pages that it shares"
 START_UP_SECONDS = 5.0  # the job worker is still loading when the port first answers
 RUSH_SECONDS = 10.0
@@ -102,25 +101,6 @@ def run() -> Iterator[Figure]:
             ticks = [now - then for now, then in zip(_processor_ticks(), before, strict=True)]
             yield from _figures(exam, record, _count_lost(site))
             yield Figure(f"{exam}: cores withheld by the host", 100 * ticks[-1] / sum(ticks), "%")
-    with sample_site("SQLite", 1, "practice", ["dual-ackermann", SYMBOLIC_PROBLEM]) as site:
-        megabytes = asyncio.run(_size_with_every_library(site))
-    work = "Largest worker, once it has drawn plots and marked a symbolic answer"
-    yield Figure(work, megabytes, "MB", at_most=200, detail=RESIDENT)
-
-
-async def _size_with_every_library(site: Site) -> float:
-    """An exam alone loads neither Matplotlib nor SymPy."""
-    server, [student] = site.processes.server(site.database.settings), site.students
-    browser = Browser(server.port, student.cookie)
-    await browser.open(site.set_path)
-    await browser.press(f"{site.set_path}/start")
-    for task in student.tasks:
-        page = f"{site.set_path}/problems/{task.position}"
-        await browser.open(page)
-        await browser.send(page, as_fields(task.instance.solution))
-        await browser.open(f"{page}/solution")
-        await browser.load_assets()
-    return largest_worker(server)
 
 
 def _processor_ticks() -> list[int]:

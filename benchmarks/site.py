@@ -16,6 +16,7 @@ from grader.exercises.model import Answers
 from grader.server.app import create_app
 from grader.settings import Settings
 from grader.store.database import Database
+from grader.store.people import Member
 from tests.support.classroom import Classroom
 from tests.support.clients import session_cookie
 from tests.support.databases import empty_postgres, postgres_answers
@@ -24,6 +25,7 @@ from tests.support.servers import Process, Processes
 
 @dataclass(frozen=True)
 class Student:
+    member: Member
     cookie: str
     tasks: list[Task]
 
@@ -32,8 +34,13 @@ class Student:
 class Site:
     database: Database
     processes: Processes
-    set_path: str
+    classroom: Classroom
+    set_id: int
     students: list[Student]
+
+    @property
+    def set_path(self) -> str:
+        return f"/sets/{self.set_id}"
 
 
 def backends() -> list[str]:
@@ -60,12 +67,14 @@ def sample_site(backend: str, size: int, preset: str, problems: list[str]) -> It
         with database.read() as session:
             students = [
                 Student(
-                    cookies[work.member.id], issued_tasks(session.connection(), work.sitting.id)
+                    work.member,
+                    cookies[work.member.id],
+                    issued_tasks(session.connection(), work.sitting.id),
                 )
                 for work in works_of_set(session, problem_set.id)
                 if work.sitting
             ]
-        yield Site(database, processes, f"/sets/{problem_set.id}", students)
+        yield Site(database, processes, classroom, problem_set.id, students)
 
 
 def largest_worker(server: Process) -> float:

@@ -38,7 +38,8 @@ def test_a_plain_install_brings_every_library_that_the_product_imports():
 def test_the_optional_postgres_driver_is_not_needed_on_sqlite(settings):
     script = (
         "import sys; sys.modules['psycopg'] = None\n"
-        "from grader.cli.serve import connected, load_app\n"
+        "from grader.cli.serve import connected\n"
+        "from grader.server.app import load_app\n"
         "with connected() as database:\n"
         "    print(load_app(database.settings).test_client().get('/healthz').status_code)"
     )

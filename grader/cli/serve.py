@@ -9,7 +9,7 @@ import click
 from grader.cli.connecting import connected, plain_errors, read_settings
 from grader.courses.people.accounts import first_start_token
 from grader.courses.people.one_time_links import path_of
-from grader.server.app import load_app
+from grader.server.allocation import keep_memory_tight
 from grader.server.background import SupervisedWorker, work
 from grader.server.listening import check_address, default_workers, listen, local_url
 from grader.server.logs import configure_logging
@@ -61,6 +61,7 @@ def worker() -> None:
     Jobs are regrades, PDFs, closing exams on time and sending grades to an LMS. `grader serve`
     has a worker of its own unless it is given --no-worker. Any number may run.
     """
+    keep_memory_tight()
     with connected() as database:
         settings = database.settings
     with plain_errors():
@@ -77,6 +78,7 @@ def serve_until_stopped(
     banner: Banner | None = None,
 ) -> None:
     """Migrate and serve. The banner is given the site's address, and printed once that answers."""
+    keep_memory_tight()
     configure_logging(settings)
     with plain_errors():
         host, port = check_address(host, port)
@@ -87,6 +89,9 @@ def serve_until_stopped(
     with ExitStack() as children:
         if with_worker:
             children.enter_context(SupervisedWorker(settings))
+        # Only now, to keep the pages out of the job worker's memory.
+        from grader.server.app import load_app
+
         greet = partial(click.echo, greeting)
         listen(partial(load_app, settings), host, port, workers or default_workers(), greet)
 

@@ -82,10 +82,26 @@ def typeset(
     front: pdf.Paper, sheets: Sequence[ExamSheet], printing: Printing, report: Report
 ) -> bytes:
     """Drawing the sheets counts as the first half of the progress, and this as the second."""
-    printed = [_printed(sheet, printing.key) for sheet in sheets]
+    printed = _WhenNeeded(sheets, printing.key)
     paper = replace(front, sheets=printed, size=printing.size, double_sided=printing.double_sided)
     make = pdf.key_pdf if printing.key else pdf.exam_pdf
     return make(paper, report=lambda done: report(len(sheets) + done, 2 * len(sheets)))
+
+
+@dataclass(frozen=True)
+class _WhenNeeded(Sequence[pdf.Sheet]):
+    """Sheets that are worked out a batch at a time: a class's solutions would fill the memory."""
+
+    sheets: Sequence[ExamSheet]
+    with_steps: bool
+
+    def __len__(self) -> int:
+        return len(self.sheets)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return [_printed(sheet, self.with_steps) for sheet in self.sheets[index]]
+        return _printed(self.sheets[index], self.with_steps)
 
 
 def _printed(sheet: ExamSheet, with_steps: bool) -> pdf.Sheet:

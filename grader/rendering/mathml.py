@@ -25,7 +25,7 @@ _CLASS_FOR_STYLE = {
 }
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=512)
 def mathml(latex: str, display: bool = False) -> str:
     """Typeset a formula. Faulty LaTeX is shown as it was written."""
     root = parse(latex, display)

@@ -4,17 +4,20 @@ The templates get their content as JSON and evaluate none of it, so neither a na
 problem file can run Typst code or read a file.
 """
 
-import io
 import json
+import pickle
 import re
 import subprocess
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib.metadata import distribution
+from itertools import chain
 from pathlib import Path
-from typing import Literal
+from subprocess import DEVNULL, PIPE
+from typing import Any, Literal
 
 from grader.exercises.model import Instance, Json, Part, Step
 from grader.rendering.print_tree import formula_tree, printable, prose_tree
@@ -86,23 +89,24 @@ def _pdf(
         sheets = [_sheet(sheet, [*map(describe, sheet.problems)]) for sheet in batch]
         return _run_typesetter(template, {**_front(paper), "sheets": sheets})
 
-    pdfs = []
-    pool = ThreadPoolExecutor(_PROCESSES)
-    try:
-        for pdf in pool.map(typeset, range(0, len(paper.sheets) or 1, _BATCH)):
-            pdfs.append(pdf)
+    def in_order() -> Iterator[bytes]:
+        for batches, pdf in enumerate(pool.map(typeset, starts), start=1):
+            yield pdf
             if report:
-                report(min(len(pdfs) * _BATCH, len(paper.sheets)))
+                report(min(batches * _BATCH, len(paper.sheets)))
+
+    starts, pool = range(0, len(paper.sheets) or 1, _BATCH), ThreadPoolExecutor(_PROCESSES)
+    try:
+        return b"".join(in_order()) if len(starts) == 1 else _joined(in_order(), paper)
     finally:
         pool.shutdown(cancel_futures=True)
-    return pdfs[0] if len(pdfs) == 1 else _joined(pdfs, paper)
 
 
 def _run_typesetter(template: str, content: Json) -> bytes:
     # Names may use any of the machine's fonts. Where it has none, DejaVu Sans covers many scripts.
     arguments = [template, str(distribution("ziafont").locate_file("ziafont/fonts"))]
-    command = [sys.executable, "-P", str(Path(__file__).with_name("typesetter.py")), *arguments]
     data = json.dumps(content, ensure_ascii=False, separators=(",", ":")).encode()
+    command = [*_script("typesetter.py"), *arguments]
     try:
         done = subprocess.run(command, input=data, capture_output=True, timeout=_PATIENCE_SECONDS)
     except subprocess.TimeoutExpired as error:
@@ -112,19 +116,21 @@ def _run_typesetter(template: str, content: Json) -> bytes:
     return done.stdout
 
 
-def _joined(pdfs: list[bytes], paper: Paper) -> bytes:
-    from pypdf import PdfReader, PdfWriter
+def _joined(pdfs: Iterator[bytes], paper: Paper) -> bytes:
+    command = [*_script("binder.py"), "2" if paper.double_sided else "1"]
+    binder: Any = subprocess.Popen(command, stdin=PIPE, stdout=PIPE, stderr=DEVNULL)
+    with suppress(BrokenPipeError), binder:
+        for piece in chain([printable(paper.title)], pdfs, [None]):
+            pickle.dump(piece, binder.stdin)
+        binder.stdin.close()
+        joined: bytes = binder.stdout.read()
+        if not binder.wait():
+            return joined
+    raise TypesettingError(f"Joining the sheets failed with status {binder.returncode}.")
 
-    writer = PdfWriter()
-    writer.add_metadata({"/Title": printable(paper.title)})
-    for pdf in pdfs:
-        if paper.double_sided and len(writer.pages) % 2:
-            writer.add_blank_page()
-        for page in PdfReader(io.BytesIO(pdf)).pages:
-            writer.add_page(page)
-    joined = io.BytesIO()
-    writer.write(joined)
-    return joined.getvalue()
+
+def _script(name: str) -> list[str]:
+    return [sys.executable, "-P", str(Path(__file__).with_name(name))]
 
 
 def _front(paper: Paper) -> Json:

@@ -1,14 +1,19 @@
 """Which pictures an instance has, what each shows in words, and its SVG."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
+from typing import TYPE_CHECKING
 
-from grader.exercises.model import Dynamics, Estimator
 from grader.rendering import plots
 from grader.rendering.canvas import svg_of
 from grader.rendering.simulation import growth_rate, size
+
+if TYPE_CHECKING:
+    from grader.exercises.model import Dynamics, Estimator
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from grader.exercises.model import Dynamics, Estimator
 from grader.rendering import simulation
 from grader.rendering.canvas import BLUE, GREEN, INK, MUTED, ORANGE, SHADE
 from grader.rendering.simulation import Array, size
@@ -19,6 +18,8 @@ from grader.rendering.simulation import Array, size
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+    from grader.exercises.model import Dynamics, Estimator
 
 MOST_STATES = 6
 _REACH = 4  # how far past the designed scale a student's result may stretch the axes

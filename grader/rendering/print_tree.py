@@ -38,7 +38,7 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub("\ufffd", text)
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=128)
 def prose_tree(markdown: str) -> Tree:
     return _prose(SyntaxTreeNode(MARKDOWN.parse(printable(markdown))))
 
@@ -64,7 +64,7 @@ def _prose(node: SyntaxTreeNode) -> Tree:
     return [node.type, *children] if node.type in _BLOCKS else _row(children)
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=256)
 def formula_tree(latex: str, display: bool) -> Tree:
     root = parse(printable(latex), display)
     if root is None:

@@ -1,13 +1,17 @@
 """The curves behind the pictures. A curve that runs away ends in NaN, which is not drawn."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 import numpy as np
 from flint import arb_mat
 from numpy.typing import NDArray
 
-from grader.exercises.model import Dynamics, Estimator
+if TYPE_CHECKING:
+    from grader.exercises.model import Dynamics, Estimator
 
 Array = NDArray[np.float64]
 

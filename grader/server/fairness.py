@@ -70,6 +70,7 @@ def install(app: Flask) -> None:
             who, posts, modules, began = admitted
             # Loading a library on its first use is not the student's doing.
             seconds = time.thread_time() - began if len(sys.modules) == modules else 0.0
+            seconds += g.get("seconds_elsewhere", 0.0)  # spent on a picture by another process
             tally.charge(who, posts, seconds, time.monotonic())
 
 

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import Select, insert, select
 from sqlalchemy.orm import Session
 
+from grader import exercises
 from grader.courses.grades.reporting import mark_due
 from grader.courses.grades.results import Result, batches, results_of
 from grader.courses.grades.scores import count
@@ -136,7 +137,9 @@ def _remark(
             continue
         policy = stored_form(proposed[row.set_problem_id]) if proposed else row.policy
         try:
-            marks = Task(row.instance_id, "", row.data, policy).grade(row.answers)
+            # Not by `task.grade`, which would keep the whole class's instances for more answers.
+            task = Task(row.instance_id, "", row.data, policy)
+            marks = exercises.grade(task.instance, row.answers, task.policy)
         except Exception:
             log.exception("could not mark submission %s again", row.submission_id)
             tally.failed += 1

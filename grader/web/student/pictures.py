@@ -4,13 +4,15 @@ import hashlib
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from flask import Response, abort, request
+from flask import Response, abort, g, request
 
 from grader.exercises.model import Dynamics
-from grader.rendering.pictures import Picture, draw, pictures_of
+from grader.rendering.pictures import Picture, pictures_of
+from grader.rendering.plotter import Plotter
 
 # A picture is a document of its own, with a style sheet and nothing else.
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'; sandbox"
+_PLOTTER = Plotter()
 
 
 @dataclass(frozen=True)
@@ -20,9 +22,10 @@ class _Drawing:
     dynamics: Dynamics = field(compare=False)
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=32)
 def _svg(drawing: _Drawing) -> bytes:
-    return draw(drawing.dynamics, drawing.picture)
+    svg, g.seconds_elsewhere = _PLOTTER.draw(drawing.dynamics, drawing.picture)
+    return svg
 
 
 def picture_response(dynamics: Dynamics | None, name: str) -> Response:
