@@ -5,6 +5,7 @@ from dataclasses import asdict, fields
 from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpq_poly
+from pydantic_core import from_json
 
 from grader.exercises import kinds
 from grader.exercises.exercise import Exercise
@@ -27,7 +28,8 @@ def dump_instance(instance: Instance) -> str:
 
 
 def load_instance(text: str) -> Instance:
-    stored = json.loads(text)
+    # Unlike `json`, it shares short strings between the instances that a server keeps.
+    stored = from_json(text, cache_strings=True)
     if stored.pop("format") > FORMAT:
         raise ValueError("This instance was stored by a newer release of grader.")
     parts: list[Json] = [

@@ -8,7 +8,7 @@ from typing import IO, Any
 
 LARGEST_REQUEST = 8 * 1024 * 1024
 SECONDS_TO_ARRIVE = 120
-MOST_IN_MEMORY = 256 * 1024
+MOST_IN_MEMORY = 64 * 1024
 
 Receive = Callable[[], Awaitable[dict[str, Any]]]
 
