@@ -1,3 +1,7 @@
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
 import pytest
 
 from grader.courses.errors import Closed, NoAttemptsLeft
@@ -143,3 +147,28 @@ def test_what_the_clock_submitted_leaves_the_only_attempt_for_added_time(
         save_draft(database, classroom.work(exam, student), task, task.instance.solution, TIME_UP)
     close_expired(database, after(hours=2))
     assert points(classroom, work) == 10
+
+
+@both_databases
+def test_handing_in_during_autosaves_grades_the_last_one_acknowledged(database, classroom):
+    problem_set = classroom.publish("exam")
+
+    def type_until_closed(work, task, acknowledged):
+        with suppress(Closed):
+            for number in range(1, 30):
+                answers = {"L": [[str(number)]] * task.instance.parts[0].shape[0]}
+                save_draft(database, work, task, answers, NINE)
+                acknowledged.append(answers)
+
+    for _ in range(8):
+        work, (task,) = classroom.start(problem_set, classroom.enrol(), NINE)
+        acknowledged = []
+        with ThreadPoolExecutor(3) as pool:
+            typing = pool.submit(type_until_closed, work, task, acknowledged)
+            while not acknowledged and not typing.done():
+                time.sleep(0.001)
+            closings = [pool.submit(finish, database, work, "student", NINE) for _ in range(2)]
+        assert [each.result() for each in (typing, *closings)] == [None] * 3
+        with database.read() as session:
+            graded = [attempt.answers for attempt in attempts_of(session.connection(), task)]
+        assert graded == acknowledged[-1:]
