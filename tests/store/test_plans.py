@@ -5,8 +5,17 @@ from sqlalchemy import text
 
 from grader.store.pipeline import Pipeline
 
-CLASS_SIZE = 60
+CLASS_SIZE = 40
 ROWS_READ = "SELECT sum(pg_stat_get_xact_tuples_returned(oid)) FROM pg_class WHERE oid >= 16384"
+MANY_MORE_ATTEMPTS = """
+WITH added AS (
+    INSERT INTO submissions (instance_id, attempt, source, answered_at, answers)
+    SELECT (SELECT max(id) FROM instances), number, 'page', now(), '{}'
+    FROM generate_series(2, 3000) AS number RETURNING id, instance_id
+)
+INSERT INTO grades (instance_id, submission_id, kind, score, created_at, reason, parts)
+SELECT instance_id, id, 'marked', 0, now(), '', repeat(' ', 1000) || '{}' FROM added
+"""
 
 
 @pytest.mark.parametrize("backend", ["postgresql"])
@@ -28,23 +37,33 @@ def test_a_students_requests_read_no_more_rows_as_the_class_grows(
                 reads.append((after - before, call[0].sql))
         return run(pipeline, calls)
 
-    def sit_exam(member):
-        client, path = client_for(member.user), f"/sets/{exam.id}"
+    def begin(member):
+        client = client_for(member.user)
         client.post(f"{path}/start")
         client.post(f"{path}/problems/1", data={"answer.L": "1 2 3"})
+        return client
+
+    def finish(client):
         for page in ("/problems/1", "/hand-in"):
             assert client.get(path + page).status_code == 200
         assert "Handed in" in client.post(f"{path}/hand-in", follow_redirects=True).text
 
-    measuring = False
+    def run_sql(statement):
+        with database.write() as session:
+            session.execute(text(statement))
+
+    measuring, path = False, f"/sets/{classroom.publish('exam').id}"
     monkeypatch.setattr(Pipeline, "run", counted)
     database.close()  # connections take their runner when they are made
-    exam = classroom.publish("exam")
+    first, second = (begin(classroom.enrol()) for _ in range(2))
     for number in range(CLASS_SIZE):
         if number == analysed_with:
-            with database.write() as session:
-                session.execute(text("ANALYZE"))
-        member, measuring = classroom.enrol(), number == CLASS_SIZE - 1
-        sit_exam(member)
+            run_sql("ANALYZE")
+        finish(begin(classroom.enrol()))
+    run_sql(MANY_MORE_ATTEMPTS)
+    measuring = True
+    finish(first)  # by plans made while the tables were small
+    database.close()
+    finish(second)  # and by plans made now
     rows, statement = max(reads)
     assert 0 < rows < CLASS_SIZE / 2, statement

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
+from typing import Any
 
 from sqlalchemy import (
     Connection,
@@ -27,8 +28,11 @@ from grader.store.work import Grade, IssuedInstance, Source, Submission
 FREE_SOURCES = ("draft", "paper")
 
 _later = aliased(Grade)
+# Without the + 0, PostgreSQL may look for the largest id by going back through all grades.
 IS_NEWEST_GRADE = Grade.id == (
-    select(func.max(_later.id)).where(_later.submission_id == Submission.id).scalar_subquery()
+    select(func.max(_later.id + literal_column("0")))
+    .where(_later.submission_id == Submission.id)
+    .scalar_subquery()
 )
 ATTEMPTS = (
     select(
@@ -108,6 +112,13 @@ def attempt_with_key(connection: Connection, task: Task, key: str) -> Attempt | 
 
 
 def add_attempt(
+    connection: Connection, task: Task, answers: Answers, marks: Marks, **details: Any
+) -> Attempt:
+    """Store the next attempt. The database refuses one past the limit, or a repeated key."""
+    return queue_attempt(connection, task, answers, marks, **details)()
+
+
+def queue_attempt(
     connection: Connection,
     task: Task,
     answers: Answers,
@@ -117,8 +128,8 @@ def add_attempt(
     answered_at: datetime,
     limit: int | None = None,
     key: str | None = None,
-) -> Attempt:
-    """Store the next attempt. The database refuses one past the limit, or a repeated key."""
+) -> Callable[[], Attempt]:
+    """The first half of `add_attempt`. Call the result before the commit, to add the grade."""
     submission = {
         "instance": task.id,
         "instance_id": task.id,
@@ -127,15 +138,17 @@ def add_attempt(
         "answered_at": answered_at,
         "answers": dict(answers),
     }
-    if limit is None:
-        [(submission_id, number, policy)] = _ADD_SUBMISSION.rows(connection, submission)
-    else:
+    if limit is not None:
         submission["limit"] = limit
-        [(submission_id, number, policy)] = _ADD_WITHIN_LIMIT.rows(connection, submission)
-    if policy not in (None, task.stored_policy):  # a regrade began while this was being marked
-        marks = replace(task, stored_policy=policy).grade(answers)
-    grade = {"kind": "marked", "score": marks.score, "parts": marks.parts}
-    _ADD_GRADE.queue(connection, {"instance_id": task.id, "submission_id": submission_id, **grade})
-    return Attempt(
-        submission_id, number, dict(answers), answered_at, source, marks.score, marks.parts
-    )
+    added = (_ADD_SUBMISSION if limit is None else _ADD_WITHIN_LIMIT).queue(connection, submission)
+
+    def add_grade() -> Attempt:
+        [(id, number, policy)] = added.outcome.rows
+        # A regrade may have begun while this was being marked.
+        is_current = policy in (None, task.stored_policy)
+        final = marks if is_current else replace(task, stored_policy=policy).grade(answers)
+        grade = {"kind": "marked", "score": final.score, "parts": final.parts}
+        _ADD_GRADE.queue(connection, {"instance_id": task.id, "submission_id": id, **grade})
+        return Attempt(id, number, dict(answers), answered_at, source, final.score, final.parts)
+
+    return add_grade

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from sqlalchemy import bindparam, or_, select, update
 
 from grader.courses.grades.reporting import mark_due
-from grader.courses.taking.attempts import add_attempt
+from grader.courses.taking.attempts import queue_attempt
 from grader.courses.taking.schedule import schedule_for
 from grader.courses.taking.sittings import Work, members_work
 from grader.courses.taking.standings import newest_standings
@@ -115,8 +115,8 @@ def _finish_as_seen(database: Database, work: Work, by: FinishedBy, now: datetim
         # Asking for the outcome takes the lock, so the times that we then read are final.
         if by == "clock" and finishing.outcome and not _has_expired(_afresh(database, work), now):
             raise _Overtaken
-        for each, marks in marked:
-            add_attempt(
+        ungraded = [
+            queue_attempt(
                 connection,
                 each.task,
                 each.answers,
@@ -125,5 +125,9 @@ def _finish_as_seen(database: Database, work: Work, by: FinishedBy, now: datetim
                 answered_at=each.answered_at,
                 limit=rules.attempt_limit,
             )
+            for each, marks in marked
+        ]
+        for add_grade in ungraded:
+            add_grade()
         if work.is_reported:
             mark_due(connection, [seen.id], now)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
-from sqlalchemy import Connection, bindparam
+from sqlalchemy import Connection, bindparam, func, select
 
 from grader.courses.taking.attempts import ATTEMPTS, Attempt, queue_attempts, spent
 from grader.courses.taking.drafts import DRAFT_COLUMNS, SavedDraft, queue_draft
@@ -13,9 +13,10 @@ from grader.courses.taking.issuing import TASKS, issue
 from grader.courses.taking.sittings import Work
 from grader.courses.taking.tasks import Task
 from grader.exercises.model import Answers
+from grader.store.compiled import Rows
 from grader.store.database import Database
 from grader.store.prepared import Prepared
-from grader.store.sets import ProblemSet
+from grader.store.sets import Pool, ProblemSet, ProblemVersion
 from grader.store.work import Draft, IssuedInstance, Submission
 
 _TASKS_WITH_DRAFTS = Prepared(
@@ -25,6 +26,16 @@ _ATTEMPTS_OF_SITTING = Prepared(
     ATTEMPTS.join(IssuedInstance, IssuedInstance.id == Submission.instance_id)
     .where(IssuedInstance.sitting_id == bindparam("sitting"))
     .add_columns(Submission.instance_id)
+)
+_RECEIPT = Prepared(
+    TASKS.join(ProblemVersion, ProblemVersion.id == IssuedInstance.version_id).with_only_columns(
+        IssuedInstance.position,
+        ProblemVersion.title,
+        Pool.points,
+        # For EXISTS, PostgreSQL would gather the whole class's submissions first.
+        select(func.count()).where(Submission.instance_id == IssuedInstance.id).scalar_subquery()
+        > 0,
+    )
 )
 
 
@@ -86,3 +97,9 @@ def current_standings(database: Database, connection: Connection, work: Work) ->
         return found
     issue(database, [work])
     return newest_standings(connection, sitting.id)
+
+
+def receipt(connection: Connection, sitting_id: int) -> Rows:
+    """Each problem's position, title and points, and whether its newest round has an answer."""
+    rows = _RECEIPT.rows(connection, {"sitting": sitting_id})
+    return list({row[0]: row for row in rows}.values())

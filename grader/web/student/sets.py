@@ -1,6 +1,5 @@
 """A course's sets, and one set from its start to its results."""
 
-from dataclasses import dataclass
 from datetime import datetime
 
 from flask import flash, g, jsonify, redirect, render_template, request
@@ -10,32 +9,17 @@ from grader.courses.errors import Refused
 from grader.courses.grades.scores import SittingScore, score_of
 from grader.courses.setting.pools import total_points
 from grader.courses.taking import closing, sittings
-from grader.courses.taking.attempts import Attempt, spent
-from grader.courses.taking.disclosure import feedback_is_due, solution_is_due
+from grader.courses.taking.disclosure import feedback_is_due
 from grader.courses.taking.sittings import Work
-from grader.courses.taking.standings import current_standings
-from grader.courses.taking.tasks import Task
-from grader.exercises.model import Answers, Instance
 from grader.store.base import utc_now
 from grader.store.reading import lookups
 from grader.web import access
 from grader.web.addresses import url_for
 from grader.web.context import database, reading
 from grader.web.student.desk import clock
+from grader.web.student.progress import overview_lines, progress_of
 from grader.web.student.routing import blueprint
 from grader.web.student.showing import overrides_if_due
-
-blueprint.add_app_template_filter(spent)
-
-
-@dataclass(frozen=True)
-class _Progress:
-    task: Task
-    instance: Instance
-    attempts: list[Attempt]
-    answers: Answers  # the latest that are graded, or will be
-    is_submitted: bool
-    unreadable: Answers
 
 
 @blueprint.get("/my/courses/<int:course_id>")
@@ -87,7 +71,7 @@ def hand_in(set_id: int) -> ResponseReturnValue:
     work = closing.settle(database(), g.work, now)
     if work.phase(now) == "running" and ends_with_handing_in(work):
         if request.method != "POST":
-            page = {"work": work, "clock": clock(work, now), "progress": _progress(work)}
+            page = {"work": work, "clock": clock(work, now), "progress": progress_of(work)}
             return render_template("student/hand_in.html", **page)
         closing.finish(database(), work, "student", now)
     return redirect(url_for(".problem_set", set_id=set_id), 303)
@@ -117,35 +101,20 @@ def ends_with_handing_in(work: Work) -> bool:
 def _overview_page(refusal: str = "") -> str:
     now = utc_now()
     work = closing.settle(database(), g.work, now)
-    progress = _progress(work) if work.schedule.started_at else []
+    lines = overview_lines(work, now)
     return render_template(
         "student/overview.html",
         work=work,
         phase=work.phase(now),
         clock=clock(work, now),
-        progress=progress,
-        total_points=sum(each.task.points for each in progress)
+        lines=lines,
+        total_points=sum(line.points for line in lines)
         or total_points(lookups(reading()), work.problem_set.id),
         score=_score_if_due(work, now),
         overrides=overrides_if_due(work, now),
-        solutions_due=[
-            each.task.position
-            for each in progress
-            if solution_is_due(reading(), work, each.attempts, now)
-        ],
         refusal=refusal,
     )
 
 
 def _score_if_due(work: Work, now: datetime) -> SittingScore | None:
     return score_of(reading(), work) if work.sitting and feedback_is_due(work, now) else None
-
-
-def _progress(work: Work) -> list[_Progress]:
-    progress = []
-    for standing in current_standings(database(), lookups(reading()), work):
-        (task, attempts, draft), pending = standing, standing.unsubmitted(work.problem_set)
-        latest = pending or (attempts[-1] if attempts else None)
-        answers, unreadable = latest.answers if latest else {}, draft.unreadable if draft else {}
-        progress.append(_Progress(task, task.instance, attempts, answers, not pending, unreadable))
-    return progress
