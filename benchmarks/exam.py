@@ -6,6 +6,7 @@ arrived, redirects and assets included, so a server that falls behind cannot slo
 
 import asyncio
 import random
+import time
 from collections import defaultdict
 from collections.abc import Awaitable, Callable, Iterator
 from dataclasses import dataclass, field
@@ -97,10 +98,14 @@ def run() -> Iterator[Figure]:
         with sample_site(backend, students, "exam", PROBLEMS) as site:
             server = site.processes.server(site.database.settings, workers=default_workers())
             exam, before = f"Exam of {students:,} on {backend}", _processor_ticks()
+            began = time.process_time()
             record = asyncio.run(_hold_exam(site, server))
+            own = 1000 * (time.process_time() - began) / students
             ticks = [now - then for now, then in zip(_processor_ticks(), before, strict=True)]
             yield from _figures(exam, record, _count_lost(site))
             yield Figure(f"{exam}: cores withheld by the host", 100 * ticks[-1] / sum(ticks), "%")
+            same_work = "the same work in every run, so it shows how fast the host's cores were"
+            yield Figure(f"{exam}: load generator, a student", own, "ms", detail=same_work)
 
 
 def _processor_ticks() -> list[int]:
