@@ -6,7 +6,7 @@ from contextlib import contextmanager, nullcontext
 
 from sqlalchemy import Connection, func, select, text
 from sqlalchemy.dialects import postgresql, sqlite
-from sqlalchemy.exc import InterfaceError, OperationalError
+from sqlalchemy.exc import InterfaceError, InternalError, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 from sqlalchemy.orm import Session
 
@@ -19,7 +19,8 @@ from grader.store.reading import Lookups, Reading
 from grader.store.turns import Turns
 
 # What is raised when the database is down, full or too busy: worth a retry, and nobody's mistake.
-UNAVAILABLE = (OperationalError, InterfaceError, PoolTimeout)
+# PostgreSQL reports a quota or a limit on file size as an internal error.
+UNAVAILABLE = (OperationalError, InterfaceError, InternalError, PoolTimeout)
 SCHEMA_LOCK = int.from_bytes(b"grader")
 _COMMIT = Prepared(text("COMMIT"))
 

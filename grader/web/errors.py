@@ -8,8 +8,9 @@ from collections.abc import Callable
 from flask import Flask, current_app, jsonify, make_response, request
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError
-from sqlalchemy import exc
 from werkzeug.exceptions import HTTPException, InternalServerError, ServiceUnavailable
+
+from grader.store.database import UNAVAILABLE
 
 Renderer = Callable[[HTTPException], ResponseReturnValue]
 
@@ -34,7 +35,7 @@ _SECRET_FIELDS = ("password", "token", "secret")
 def install(app: Flask) -> None:
     app.extensions.setdefault("error_renderers", {})
     app.register_error_handler(HTTPException, show)
-    for outage in (exc.OperationalError, exc.InterfaceError, exc.TimeoutError):
+    for outage in UNAVAILABLE:
         app.register_error_handler(outage, _database_unavailable)
 
 

@@ -1,4 +1,5 @@
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from datetime import timedelta
@@ -11,6 +12,7 @@ from grader.jobs.issuing import issue_set
 from grader.settings import Settings
 from grader.store.base import utc_now
 from grader.store.database import Database
+from grader.store.engines import PING_AFTER_IDLE_SECONDS
 from tests.operation.cluster import own_cluster
 from tests.operation.contents import run
 from tests.operation.sample_jobs import load
@@ -127,7 +129,7 @@ class TestWithOwnPostgres:
         assert health() == 200
         check_that_jobs_still_run(live_server, classroom)
 
-    def test_its_log_cannot_be_written_at_the_commit(self, cluster, live_server, classroom, seat):
+    def test_its_files_cannot_be_written(self, cluster, live_server, classroom, seat):
         require(sys.platform == "linux", "Linux, to limit what a running process may write")
 
         @contextmanager
@@ -136,6 +138,7 @@ class TestWithOwnPostgres:
             cluster.fill_disk()
             yield
             cluster.crash()  # PostgreSQL itself gives up when it cannot write its log
+            time.sleep(PING_AFTER_IDLE_SECONDS)  # a quicker restart would cost one more retry
             cluster.start()
             classroom.database.close()
 
@@ -144,8 +147,9 @@ class TestWithOwnPostgres:
 
 
 @pytest.mark.parametrize("backend", ["postgresql"])
-def test_postgres_has_no_room_for_another_row(live_server, classroom, seat):
-    """The error that a full disk gives while there is still room in the log."""
+@pytest.mark.parametrize("error", ["disk_full", "internal_error"])
+def test_postgres_has_no_room_for_another_row(live_server, classroom, seat, error):
+    """The errors that a full disk and a full quota give while there is still room in the log."""
 
     def run_sql(statement):
         with classroom.database.write() as session:
@@ -155,7 +159,7 @@ def test_postgres_has_no_room_for_another_row(live_server, classroom, seat):
     def no_room():
         run_sql(
             "CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql"
-            " AS 'BEGIN RAISE disk_full; END';"
+            f" AS 'BEGIN RAISE {error}; END';"
             "CREATE TRIGGER no_room BEFORE INSERT ON drafts EXECUTE FUNCTION no_room()"
         )
         yield
