@@ -15,9 +15,9 @@ from itertools import product
 from pathlib import Path
 from statistics import median, quantiles
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 
-from benchmarks.browsers import BadReply, Browser
+from benchmarks.browsers import PATIENCE_SECONDS, BadReply, Browser
 from benchmarks.figures import Figure
 from benchmarks.site import (
     Site,
@@ -31,7 +31,7 @@ from benchmarks.site import (
 from grader.courses.taking.tasks import Task
 from grader.exercises.model import Answers
 from grader.server.listening import allow_many_connections, default_workers
-from grader.store.work import Grade, Submission
+from grader.store.work import Grade, Sitting, Submission
 from tests.support.servers import Process
 
 CLASS_SIZES = (1000, 500)
@@ -102,7 +102,9 @@ def run() -> Iterator[Figure]:
             record = asyncio.run(_hold_exam(site, server))
             own = 1000 * (time.process_time() - began) / students
             ticks = [now - then for now, then in zip(_processor_ticks(), before, strict=True)]
+            grading = _seconds_until_graded(site)
             yield from _figures(exam, record, _count_lost(site))
+            yield Figure(f"{exam}: all graded, after the last click", grading, "s")
             yield Figure(f"{exam}: cores withheld by the host", 100 * ticks[-1] / sum(ticks), "%")
             same_work = "the same work in every run, so it shows how fast the host's cores were"
             yield Figure(f"{exam}: load generator, a student", own, "ms", detail=same_work)
@@ -157,6 +159,17 @@ async def _click_at(intended: float, click: Click, delays: list[float], errors: 
     except BadReply as error:
         errors.append(str(error))
     delays.append(clock() - intended)
+
+
+def _seconds_until_graded(site: Site) -> float:
+    """The job worker grades what was handed in while requests queued up."""
+    began = time.monotonic()
+    while time.monotonic() < began + PATIENCE_SECONDS:
+        with site.database.read() as session:
+            if not session.scalar(select(func.count()).where(Sitting.drafts_pending)):
+                break
+        time.sleep(0.1)
+    return time.monotonic() - began
 
 
 def _count_lost(site: Site) -> int:

@@ -93,11 +93,13 @@ def _score(session: Session, delivery: Delivery, now: datetime) -> Score | None:
     platform, column = delivery.link.lms_course.platform, delivery.link.line_item_url or ""
     subject = subject_of(session, platform.realm, work.member.user_id)
     total, out_of = score_of(session, work), work.problem_set.total_points
-    finished = work.phase(now) == "over"
+    finished, is_incomplete = work.phase(now) == "over", work.awaits_grading(now)
     if work.member.is_staff or not out_of:
         _settle(delivery, "held", "This work earns no points.")
     elif not feedback_is_due(work, now):
         _settle(delivery, "held", outbox.UNRELEASED, now + HELD_RECHECK)
+    elif is_incomplete:
+        _settle(delivery, "waiting", "The last answers are still to be graded.", now + FIRST_DELAY)
     elif not (total.problems or finished or delivery.stamped_at):
         zero_soon = now + HELD_RECHECK if work.problem_set.released_at else None
         _settle(delivery, "held", "Nothing has been answered yet.", zero_soon)

@@ -8,6 +8,7 @@ import asyncio
 import logging
 import sys
 import threading
+import time
 from collections.abc import Awaitable, Callable, Iterator
 from functools import lru_cache
 from itertools import chain
@@ -17,8 +18,14 @@ from urllib.parse import unquote
 from wsgiref.types import WSGIApplication, WSGIEnvironment
 
 from grader.server.uploads import MOST_IN_MEMORY, Incomplete, Receive, spool, whole_body
+from grader.web.assets import CACHED_FOR_GOOD
+from grader.web.messages import SECONDS_QUEUED
 
 Send = Callable[[dict[str, Any]], Awaitable[None]]
+
+_UNCHANGING = (b"Cache-Control", CACHED_FOR_GOOD.encode())
+_SAME_REQUEST = ("REQUEST_METHOD", "PATH_INFO", "QUERY_STRING", "HTTP_ACCEPT_ENCODING")
+_MOST_KEPT = 64
 
 log = logging.getLogger(__name__)
 
@@ -32,12 +39,14 @@ class Reply(NamedTuple):
 class Gateway:
     def __init__(self, application: WSGIApplication, threads: int) -> None:
         self._application = application
-        self._waiting: SimpleQueue[tuple[WSGIEnvironment, asyncio.Future[Reply]]] = SimpleQueue()
+        self._waiting: SimpleQueue[tuple[WSGIEnvironment, asyncio.Future[Reply], float]]
+        self._waiting = SimpleQueue()
+        self._unchanging: dict[tuple[str | None, ...], Reply] = {}
         for _ in range(threads):
             threading.Thread(target=self._work, daemon=True).start()
 
     async def __call__(self, scope: dict[str, Any], receive: Receive, send: Send) -> None:
-        status, headers, content = await self._reply_to(_environ(scope), receive)
+        status, headers, content = await self._kept_or_new(_environ(scope), receive)
         await send({"type": "http.response.start", "status": status, "headers": headers})
         if not isinstance(content, bytes):
             with content as file:
@@ -45,6 +54,18 @@ class Gateway:
                     await send({"type": "http.response.body", "body": chunk, "more_body": True})
             content = b""
         await send({"type": "http.response.body", "body": content})
+
+    async def _kept_or_new(self, environ: WSGIEnvironment, receive: Receive) -> Reply:
+        """What never changes, such as a style sheet, need not queue for a thread again."""
+        key = tuple(map(environ.get, _SAME_REQUEST))
+        if kept := self._unchanging.get(key):
+            return kept
+        reply = await self._reply_to(environ, receive)
+        if _UNCHANGING in reply.headers and isinstance(reply.content, bytes):
+            if len(self._unchanging) >= _MOST_KEPT:
+                self._unchanging.clear()
+            self._unchanging[key] = reply
+        return reply
 
     async def _reply_to(self, environ: WSGIEnvironment, receive: Receive) -> Reply:
         is_chunked = environ.pop("HTTP_TRANSFER_ENCODING", None)
@@ -59,12 +80,13 @@ class Gateway:
             return _plain(503, "We have no room for this just now. It is not your mistake.")
         environ["CONTENT_LENGTH"] = str(length)
         reply: asyncio.Future[Reply] = asyncio.get_running_loop().create_future()
-        self._waiting.put((environ, reply))
+        self._waiting.put((environ, reply, time.monotonic()))
         return await reply
 
     def _work(self) -> None:
         while True:
-            environ, future = self._waiting.get()
+            environ, future, since = self._waiting.get()
+            environ[SECONDS_QUEUED] = time.monotonic() - since
             try:
                 with environ["wsgi.input"]:
                     reply = _run(self._application, environ)

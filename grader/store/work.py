@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Any, Literal
 
-from sqlalchemy import BigInteger, CheckConstraint, ForeignKey, Index, UniqueConstraint, text
+from sqlalchemy import BigInteger, CheckConstraint, ForeignKey, Index, UniqueConstraint, false, text
 from sqlalchemy.orm import Mapped, mapped_column
 
 from grader.store.base import NEVER_REUSE_IDS, Base, PlainText, belongs_to, mentions, utc_now
@@ -38,6 +38,8 @@ class Sitting(Base):
     saves: Mapped[int] = mapped_column(default=0)  # tells closing that an answer has just come in
     finished_at: Mapped[datetime | None]
     finished_by: Mapped[FinishedBy | None] = mapped_column(PlainText)
+    # It was finished before its drafts were graded. This means nothing once it is reopened.
+    drafts_pending: Mapped[bool] = mapped_column(default=False, server_default=false())
 
 
 class IssuedInstance(Base):

@@ -15,6 +15,7 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import Flask
 
+CACHED_FOR_GOOD = "public, max-age=31536000, immutable"  # the server keeps these replies too
 _FOLDER = Path(__file__).parent / "static"
 _PREFIX = "/static/"
 _FONT = "stix-two-math.ttf"
@@ -83,7 +84,7 @@ def _serving_assets(application: WSGIApplication) -> WSGIApplication:
             return application(environ, start_response)
         headers = {
             "Content-Type": asset.media_type,
-            "Cache-Control": "public, max-age=31536000, immutable",
+            "Cache-Control": CACHED_FOR_GOOD,
             "Vary": "Accept-Encoding",
             "X-Content-Type-Options": "nosniff",
         }

@@ -12,6 +12,7 @@ from werkzeug.datastructures import ImmutableMultiDict
 from werkzeug.exceptions import ClientDisconnected
 from werkzeug.sansio.http import parse_cookie
 
+SECONDS_QUEUED = "grader.seconds_queued"  # in the environment: the wait for a free thread
 _PLAIN_FORM = "application/x-www-form-urlencoded"
 _SMALL = re.compile("[0-9]{1,4}")
 

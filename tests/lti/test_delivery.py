@@ -4,6 +4,7 @@ from grader.courses.grades.overrides import override
 from grader.courses.grades.reporting import mark_set_due
 from grader.courses.setting import pools
 from grader.courses.taking import closing
+from grader.courses.taking.drafts import save_draft
 from grader.exercises.model import Policy
 from grader.jobs.regrading import start_regrade
 from grader.lti import outbox
@@ -73,6 +74,21 @@ def test_an_exams_grades_wait_for_release_and_absentees_then_get_zero(database, 
     campus.act("release")
     campus.deliver()
     assert (lms.score(), lms.score("absent")) == (1, 0)
+
+
+def test_a_released_grade_waits_until_the_last_draft_is_graded(database, lms):
+    campus = Campus(database, lms, "exam")
+    campus.act("publish")
+    campus.earn(right=False)
+    work, (task, *_) = campus.start(campus.problem_set, campus.members()["student-1"])
+    save_draft(database, work, task, task.instance.solution, utc_now())
+    closing.hand_in_ungraded(database, work, utc_now())
+    campus.act("release")
+    campus.deliver()
+    assert (lms.accepted, campus.states()) == ([], ["waiting"])
+    closing.close_expired(database, utc_now())
+    campus.deliver()
+    assert [score["scoreGiven"] for score in lms.accepted] == [10]
 
 
 def test_a_grade_in_the_queue_stays_back_when_the_release_is_withdrawn(database, lms):

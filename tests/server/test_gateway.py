@@ -1,4 +1,5 @@
 import asyncio
+import time
 from concurrent.futures import ThreadPoolExecutor
 from wsgiref.validate import validator
 
@@ -6,14 +7,18 @@ import httpx
 
 from grader.server.gateway import Gateway
 from grader.server.uploads import MOST_IN_MEMORY
+from grader.web.assets import CACHED_FOR_GOOD
+from grader.web.messages import SECONDS_QUEUED
 
 
-def ask(application, *requests):
+def ask(application, *requests, together=False):
     """The replies of one thread. Playwright may have a loop running in the test's own."""
 
     async def in_turn():
         transport = httpx.ASGITransport(Gateway(application, threads=1))
         async with httpx.AsyncClient(transport=transport) as client:
+            if together:
+                return await asyncio.gather(*map(client.send, requests))
             return [await client.send(request) for request in requests]
 
     with ThreadPoolExecutor(1) as apart:
@@ -51,3 +56,29 @@ def test_a_long_download_arrives_whole_and_one_that_fails_half_way_is_an_error()
 
     faulty, whole = ask(application, get("/faulty"), get("/"))
     assert (faulty.status_code, whole.content) == (500, b"".join(chunks))
+
+
+def test_a_request_knows_how_long_it_waited_for_a_thread():
+    def application(environ, start_response):
+        time.sleep(0.2)
+        start_response("200 OK", [])
+        return [str(environ[SECONDS_QUEUED]).encode()]
+
+    first, second = ask(application, get("/"), get("/"), together=True)
+    assert float(second.text) > max(float(first.text), 0)
+
+
+def test_only_a_reply_that_is_the_same_for_all_and_for_good_is_given_again():
+    calls = []
+
+    def application(environ, start_response):
+        calls.append(environ["PATH_INFO"])
+        caching = CACHED_FOR_GOOD if environ["PATH_INFO"] == "/style" else "private, max-age=60"
+        start_response("200 OK", [("Cache-Control", caching)])
+        return [str(len(calls)).encode()]
+
+    zipped = get("/style", headers={"Accept-Encoding": "gzip"})
+    posted = httpx.Request("POST", zipped.url)
+    requests = [get("/page"), get("/style"), get("/style?v=2"), zipped]
+    replies = ask(application, *requests, *requests, posted)
+    assert [int(reply.text) for reply in replies] == [1, 2, 3, 4, 5, 2, 3, 4, 6]

@@ -12,10 +12,11 @@ from grader.api.routes.students import Student, StudentSearch, shown_student, st
 from grader.api.routing import route
 from grader.courses.grades.results import Result, results_of
 from grader.courses.setting.sets import find_set
+from grader.courses.taking.closing import settle_course
 from grader.courses.taking.disclosure import feedback_is_due
 from grader.courses.taking.schedule import Phase
 from grader.store.base import utc_now
-from grader.web.context import reading
+from grader.web.context import database, reading
 
 
 class GradeSearch(StudentSearch):
@@ -34,7 +35,7 @@ class Grade(TypedDict):
     student: Student
     phase: Phase
     released: Annotated[bool, Field(description="The student may see this grade.")]
-    points: Annotated[float | None, Field(description="Null if not started, or held back.")]
+    points: Annotated[float | None, Field(description="Null if not started, withheld or pending.")]
     out_of: float
     problems: Annotated[list[ProblemGrade], Field(description="Those that have a mark.")]
 
@@ -46,6 +47,7 @@ def list_grades(course_id: int, set_id: int, query: GradeSearch) -> Page[Grade]:
     An exam's points are held back until their release, so that a sync cannot show them early.
     """
     problem_set, now = find_set(reading(), course_id, set_id), utc_now()
+    settle_course(database(), course_id, now)
     members, next_url = student_page(course_id, query)
     results = results_of(reading(), problem_set, members)
     return Page(items=[_shown(each, query.unreleased, now) for each in results], next=next_url)
@@ -54,7 +56,7 @@ def list_grades(course_id: int, set_id: int, query: GradeSearch) -> Page[Grade]:
 def _shown(result: Result, unreleased_too: bool, now: datetime) -> Grade:
     work, score = result.work, result.score
     released = feedback_is_due(work, now)
-    is_shown = result.has_mark and (released or unreleased_too)
+    is_shown = result.has_mark and (released or unreleased_too) and not work.awaits_grading(now)
     problems = [
         ProblemGrade(
             position=position,

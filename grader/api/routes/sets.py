@@ -17,7 +17,7 @@ from grader.courses.setting.rules import PRESETS, Rules
 from grader.store import sets as stored
 from grader.store.base import utc_now
 from grader.web.context import database, reading
-from grader.web.teaching.changes import changing_set
+from grader.web.teaching.changes import changing_rules, changing_set
 
 SETS = "/courses/<int:course_id>/sets"
 SET = f"{SETS}/<int:set_id>"
@@ -58,7 +58,7 @@ def get_set(course_id: int, set_id: int) -> ProblemSet:
 @route("PATCH", SET, "courses:write")
 def change_set(course_id: int, set_id: int, body: SetChanges) -> ProblemSet:
     """Change a set's title, instructions or rules."""
-    with blaming("rules"), changing_set(set_id) as (session, changed):
+    with blaming("rules"), changing_rules(set_id) as (session, changed):
         for name in body.model_fields_set - {"rules"}:
             setattr(changed, name, getattr(body, name))
         rules = replace(Rules.of(changed), **body.rules.given())

@@ -112,7 +112,7 @@ def store_sheets(
 ) -> None:
     """A sheet that is entered counts as handed in, so it ends any work online."""
     for work, _ in sheets:
-        if work.schedule.started_at and not work.schedule.finished_at:
+        if work.schedule.started_at:
             finish(database, work, "staff", now)
     with database.write() as session:
         for work, marked in sorted(sheets, key=lambda sheet: sheet[0].member.id):

@@ -1,30 +1,34 @@
-"""Ending a sitting: the last readable answer to each part is graded, browser or no browser."""
+"""Ending a sitting: the last readable answer to each part is graded, browser or no browser.
+
+A sitting that is over takes no more drafts, so they give the same grades whenever that is done.
+The job worker does it within seconds, and whoever shows grades sooner calls `settle` first.
+"""
 
 import logging
-from datetime import datetime, timedelta
+import random
+from dataclasses import replace
+from datetime import datetime
 
-from sqlalchemy import bindparam, or_, select, update
+from sqlalchemy import bindparam, update
 
+from grader.courses.errors import NotFound
 from grader.courses.grades.reporting import mark_due
 from grader.courses.taking.attempts import queue_attempt
-from grader.courses.taking.schedule import schedule_for
+from grader.courses.taking.overdue import overdue_sittings
 from grader.courses.taking.sittings import Work, members_work
 from grader.courses.taking.standings import newest_standings
 from grader.store.database import UNAVAILABLE, Database
 from grader.store.prepared import Prepared
 from grader.store.reading import lookups
-from grader.store.sets import ProblemSet
 from grader.store.work import FinishedBy, Sitting
 
 log = logging.getLogger(__name__)
 
-_FINISH_IF_UNTOUCHED = Prepared(
-    update(Sitting).where(
-        Sitting.id == bindparam("sitting"),
-        Sitting.saves == bindparam("saves_seen"),
-        Sitting.finished_at.is_(None),
-    )
-)
+_SITTING = update(Sitting).where(Sitting.id == bindparam("sitting"))
+_UNTOUCHED = _SITTING.where(Sitting.saves == bindparam("saves_seen"))
+_FINISH = Prepared(_SITTING.where(Sitting.finished_at.is_(None)))
+_FINISH_IF_UNTOUCHED = Prepared(_UNTOUCHED.where(Sitting.finished_at.is_(None)))
+_TAKE_PENDING = Prepared(_UNTOUCHED.where(Sitting.finished_at.is_not(None), Sitting.drafts_pending))
 
 
 class _Overtaken(Exception):
@@ -34,8 +38,8 @@ class _Overtaken(Exception):
 def finish(database: Database, work: Work, by: FinishedBy, now: datetime) -> None:
     """Grade what is typed and not submitted, and end the sitting. A second call does nothing."""
     work.started_sitting()
-    while work.sitting and not work.sitting.finished_at:
-        if by == "clock" and not _has_expired(work, now):  # time was added while we marked
+    while work.sitting and (not work.sitting.finished_at or work.sitting.drafts_pending):
+        if by == "clock" and not work.awaits_grading(now):  # time was added while we marked
             return
         try:
             _finish_as_seen(database, work, by, now)
@@ -44,57 +48,54 @@ def finish(database: Database, work: Work, by: FinishedBy, now: datetime) -> Non
             work = _afresh(database, work)
 
 
+def hand_in_ungraded(database: Database, work: Work, now: datetime) -> None:
+    """End the sitting, at a fraction of the cost of `finish`, and leave its drafts to `settle`."""
+    ending = {"finished_at": now, "finished_by": "student", "drafts_pending": True}
+    with database.transaction() as connection:
+        _FINISH.queue(connection, {"sitting": work.started_sitting().id, **ending})
+
+
 def settle(database: Database, work: Work, now: datetime) -> Work:
-    """Close a sitting whose time has run out, without waiting for the job worker."""
-    if not _has_expired(work, now):
+    """Grade the drafts of a sitting that is over, without waiting for the job worker."""
+    if not work.awaits_grading(now):
         return work
     finish(database, work, "clock", now)
-    return _afresh(database, work)
+    # The set and the course stay the caller's, whose session can load what belongs to them.
+    return replace(work, sitting=_afresh(database, work).sitting)
+
+
+def settle_course(database: Database, course_id: int, now: datetime) -> list[Sitting]:
+    """Settle all its sittings, and return those on which a fault of ours prevented that."""
+    overdue = _overdue(database, now, course_id)
+    return [sitting for sitting in overdue if not _try_to_settle(database, sitting, now)]
 
 
 def close_expired(database: Database, now: datetime) -> int:
-    """Close every sitting whose time has run out, and return how many."""
-    unfinished = Sitting.started_at.is_not(None) & Sitting.finished_at.is_(None)
-    in_use = select(ProblemSet.time_limit_minutes).join(Sitting).where(unfinished).distinct()
-    with database.read() as session:
-        limits = session.scalars(in_use).all()
-    # Only these can have run out. Their schedules, with any extra time, say which have.
-    ends = or_(
-        *(
-            (ProblemSet.time_limit_minutes == minutes)
-            & (Sitting.started_at < now - timedelta(minutes=minutes))
-            for minutes in filter(None, limits)
-        ),
-        ProblemSet.due_at < now,
-        ProblemSet.closes_at < now,
-        ProblemSet.released_at < now,
-        Sitting.due_at < now,
-        Sitting.closes_at < now,
-    )
-    with database.read() as session:
-        running = session.execute(select(ProblemSet, Sitting).join(Sitting).where(unfinished, ends))
-        expired = [
-            one for its_set, one in running if schedule_for(its_set, one).phase(now) == "over"
-        ]
-    return sum(_close_if_expired(database, sitting, now) for sitting in expired)
+    """Settle the sittings of every course, and return how many that was."""
+    return sum(_try_to_settle(database, sitting, now) for sitting in _overdue(database, now, None))
 
 
-def _close_if_expired(database: Database, sitting: Sitting, now: datetime) -> bool:
+def _overdue(database: Database, now: datetime, course_id: int | None) -> list[Sitting]:
+    with database.read() as session:
+        sittings = overdue_sittings(session, now, course_id)
+    random.shuffle(sittings)  # so that several processes share the work, and don't repeat it
+    return sittings
+
+
+def _try_to_settle(database: Database, sitting: Sitting, now: datetime) -> bool:
     try:
         with database.read() as session:
             work = members_work(session, sitting.set_id, sitting.member_id)
-        return settle(database, work, now) is not work
+        finish(database, work, "clock", now)
+    except NotFound:  # the student has just been erased
+        return True
     except UNAVAILABLE:
         raise
     except Exception:
-        # It stays open and is tried again: our fault must not become the student's zero.
+        # It is tried again: our fault must not become the student's zero.
         log.exception("could not close sitting %s", sitting.id)
         return False
-
-
-def _has_expired(work: Work, now: datetime) -> bool:
-    schedule = work.schedule
-    return bool(schedule.started_at) and not schedule.finished_at and work.phase(now) == "over"
+    return True
 
 
 def _afresh(database: Database, work: Work) -> Work:
@@ -109,12 +110,16 @@ def _finish_as_seen(database: Database, work: Work, by: FinishedBy, now: datetim
         standings = newest_standings(lookups(session), seen.id)
     found = (each.unsubmitted(rules) for each in standings)
     marked = [(each, each.task.grade(each.answers)) for each in found if each]
-    ending = {"sitting": seen.id, "saves_seen": seen.saves, "finished_at": now, "finished_by": by}
+    same = {"sitting": seen.id, "saves_seen": seen.saves, "drafts_pending": False}
     with database.transaction() as connection:
-        finishing = _FINISH_IF_UNTOUCHED.queue(connection, ending, if_nothing_changes=_Overtaken())
-        # Asking for the outcome takes the lock, so the times that we then read are final.
-        if by == "clock" and finishing.outcome and not _has_expired(_afresh(database, work), now):
-            raise _Overtaken
+        if seen.finished_at:
+            _TAKE_PENDING.queue(connection, same, if_nothing_changes=_Overtaken())
+        else:
+            ending = {**same, "finished_at": now, "finished_by": by}
+            ended = _FINISH_IF_UNTOUCHED.queue(connection, ending, if_nothing_changes=_Overtaken())
+            # Asking for the outcome takes the lock, so the times that we then read are final.
+            if by == "clock" and ended.outcome and not _afresh(database, work).awaits_grading(now):
+                raise _Overtaken
         ungraded = [
             queue_attempt(
                 connection,

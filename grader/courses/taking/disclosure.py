@@ -20,8 +20,13 @@ def feedback_is_due(work: Work | None, now: datetime) -> bool:
     """Verdicts, scores and pictures, to the student or to the LMS. `work` is none outside a set."""
     if work is None or work.problem_set.feedback == "immediate":
         return True
-    released = work.problem_set.released_at is not None or work.member.is_staff
-    return released and work.phase(now) == "over"
+    return not marks_are_withheld(work) and work.phase(now) == "over"
+
+
+def marks_are_withheld(work: Work) -> bool:
+    """Even once the sitting is over."""
+    rules = work.problem_set
+    return rules.feedback == "on_release" and not rules.released_at and not work.member.is_staff
 
 
 def solution_is_due(

@@ -62,6 +62,14 @@ class Work:
     def phase(self, now: datetime) -> Phase:
         return self.schedule.phase(now)
 
+    def awaits_grading(self, now: datetime) -> bool:
+        """It is over, but its grades may still lack the last answers typed."""
+        if self.sitting is None or self.sitting.started_at is None:
+            return False
+        if self.sitting.finished_at:
+            return self.sitting.drafts_pending
+        return self.phase(now) == "over"
+
     def started_sitting(self) -> Sitting:
         if self.sitting is None or self.sitting.started_at is None:
             raise Closed("This set has not been started.")
@@ -111,9 +119,19 @@ def ensure_sitting(session: Session, work: Work) -> Sitting:
 
 
 def start(database: Database, work: Work, now: datetime, access_code: str = "") -> Work:
-    """Start the clock. Starting again changes nothing."""
+    """As `start_clock`, and return the work as it then stands."""
     if work.schedule.started_at:
         return work
+    sitting_id = start_clock(database, work, now, access_code)
+    with database.read() as session:
+        [started] = _SITTING.first(session, {"sitting": sitting_id}) or [None]
+    return replace(work, sitting=started)
+
+
+def start_clock(database: Database, work: Work, now: datetime, access_code: str = "") -> int:
+    """Return the sitting's id. Starting again changes nothing."""
+    if work.schedule.started_at:
+        return work.started_sitting().id
     if (phase := work.phase(now)) != "ready":
         raise Closed("This set is not open yet." if phase == "upcoming" else "This set has closed.")
     _check_access_code(database, work, access_code, now)
@@ -122,9 +140,7 @@ def start(database: Database, work: Work, now: datetime, access_code: str = "") 
             sitting = ensure_sitting(session, work)
     with database.transaction() as connection:
         _START.queue(connection, {"sitting": sitting.id, "started_at": now})
-    with database.read() as session:
-        [started] = _SITTING.first(session, {"sitting": sitting.id}) or [None]
-    return replace(work, sitting=started)
+    return sitting.id
 
 
 def discard_preview(session: Session, work: Work) -> None:

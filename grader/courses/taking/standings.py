@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
-from sqlalchemy import Connection, bindparam, func, select
+from sqlalchemy import Connection, bindparam, func, literal_column, select
 
 from grader.courses.taking.attempts import ATTEMPTS, Attempt, queue_attempts, spent
 from grader.courses.taking.drafts import DRAFT_COLUMNS, SavedDraft, queue_draft
@@ -27,14 +27,17 @@ _ATTEMPTS_OF_SITTING = Prepared(
     .where(IssuedInstance.sitting_id == bindparam("sitting"))
     .add_columns(Submission.instance_id)
 )
+# Counted, since for EXISTS PostgreSQL would gather the whole class's rows first.
+_SUBMISSIONS = select(func.count()).where(Submission.instance_id == IssuedInstance.id)
+_READABLE_DRAFTS = select(func.count()).where(
+    Draft.instance_id == IssuedInstance.id, Draft.readable != literal_column("'{}'")
+)
 _RECEIPT = Prepared(
     TASKS.join(ProblemVersion, ProblemVersion.id == IssuedInstance.version_id).with_only_columns(
         IssuedInstance.position,
         ProblemVersion.title,
         Pool.points,
-        # For EXISTS, PostgreSQL would gather the whole class's submissions first.
-        select(func.count()).where(Submission.instance_id == IssuedInstance.id).scalar_subquery()
-        > 0,
+        (_READABLE_DRAFTS.scalar_subquery() > 0) | (_SUBMISSIONS.scalar_subquery() > 0),
     )
 )
 

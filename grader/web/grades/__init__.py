@@ -1,12 +1,13 @@
 """Staff pages for grades: gradebook, exam monitor, regrade, statistics and paper."""
 
-from grader.web.grades import (  # noqa: F401 (they add their routes)
+from grader.web.grades import (  # noqa: F401 (they add their routes and hooks)
     data,
     gradebook,
     jobs,
     monitor,
     paper,
     regrade,
+    settling,
     statistics,
     work,
 )

@@ -9,7 +9,6 @@ from grader.courses.grades import overrides
 from grader.courses.grades.records import task_records
 from grader.courses.grades.scores import score_of
 from grader.courses.people.enrolment import find_student
-from grader.courses.taking import closing
 from grader.courses.taking.sittings import Work, members_work
 from grader.store.base import utc_now
 from grader.web.access import course_staff
@@ -28,7 +27,7 @@ def students_work(set_id: int, member_id: int) -> Work:
 @course_staff
 def work(course_id: int, set_id: int, member_id: int) -> ResponseReturnValue:
     now = utc_now()
-    shown = closing.settle(database(), students_work(set_id, member_id), now)
+    shown = students_work(set_id, member_id)
     if request.method == "POST":
         with refusal_shown():
             _override(shown)

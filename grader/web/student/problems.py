@@ -11,6 +11,7 @@ from grader.web import access
 from grader.web.context import database, reading
 from grader.web.student import answering, showing
 from grader.web.student.desk import Desk
+from grader.web.student.ending import settle_unless_busy
 from grader.web.student.form import whole_number
 from grader.web.student.routing import blueprint
 
@@ -19,7 +20,8 @@ _PROBLEM = "/sets/<int:set_id>/problems/<int:position>"
 
 def _desk(position: int) -> Desk:
     now = utc_now()
-    work = settle(database(), g.work, now)
+    is_background = request.endpoint == "student.draft"
+    work = settle_unless_busy(g.work, now) if is_background else settle(database(), g.work, now)
     task = current_task(database(), lookups(reading()), work, position)
     asked = whole_number(request.args, "round", 6) if request.method != "POST" else None
     if asked is None or asked == task.round:

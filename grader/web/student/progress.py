@@ -50,7 +50,7 @@ def progress_of(work: Work) -> list[Progress]:
 def overview_lines(work: Work, now: datetime) -> list[Line]:
     if not work.schedule.started_at:
         return []
-    if work.schedule.finished_at and not feedback_is_due(work, now):
+    if work.phase(now) == "over" and not feedback_is_due(work, now):
         # A whole class asks for this at once, and it shows none of their work.
         handed_in = receipt(lookups(reading()), work.started_sitting().id)
         if len(handed_in) >= work.problem_set.problem_count:

@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 from grader.courses.errors import Refused
 from grader.courses.grades.scores import SittingScore, score_of
 from grader.courses.setting.pools import total_points
-from grader.courses.taking import closing, sittings
+from grader.courses.taking import sittings
 from grader.courses.taking.disclosure import feedback_is_due
 from grader.courses.taking.sittings import Work
 from grader.store.base import utc_now
@@ -16,6 +16,7 @@ from grader.store.reading import lookups
 from grader.web import access
 from grader.web.addresses import url_for
 from grader.web.context import database, reading
+from grader.web.student import ending
 from grader.web.student.desk import clock
 from grader.web.student.progress import overview_lines, progress_of
 from grader.web.student.routing import blueprint
@@ -27,7 +28,7 @@ from grader.web.student.showing import overrides_if_due
 def course(course_id: int) -> ResponseReturnValue:
     now = utc_now()
     works = [
-        closing.settle(database(), work, now)
+        ending.settle_unless_busy(work, now)
         for work in sittings.works_of_member(reading(), g.member.id)
     ]
     rows = [(work, work.phase(now), _score_if_due(work, now)) for work in works]
@@ -58,7 +59,7 @@ def enter(set_id: int) -> ResponseReturnValue:
 @access.set_member
 def start(set_id: int) -> ResponseReturnValue:
     try:
-        sittings.start(database(), g.work, utc_now(), request.form.get("access_code", ""))
+        sittings.start_clock(database(), g.work, utc_now(), request.form.get("access_code", ""))
     except Refused as refusal:
         return _overview_page(str(refusal)), access.as_http_error(refusal).code or 422
     return redirect(url_for(".problem", set_id=set_id, position=1), 303)
@@ -68,12 +69,12 @@ def start(set_id: int) -> ResponseReturnValue:
 @access.set_member
 def hand_in(set_id: int) -> ResponseReturnValue:
     now = utc_now()
-    work = closing.settle(database(), g.work, now)
+    work = ending.settle_unless_busy(g.work, now)
     if work.phase(now) == "running" and ends_with_handing_in(work):
         if request.method != "POST":
             page = {"work": work, "clock": clock(work, now), "progress": progress_of(work)}
             return render_template("student/hand_in.html", **page)
-        closing.finish(database(), work, "student", now)
+        ending.hand_in(work, now)
     return redirect(url_for(".problem_set", set_id=set_id), 303)
 
 
@@ -100,7 +101,7 @@ def ends_with_handing_in(work: Work) -> bool:
 
 def _overview_page(refusal: str = "") -> str:
     now = utc_now()
-    work = closing.settle(database(), g.work, now)
+    work = ending.settle_unless_busy(g.work, now)
     lines = overview_lines(work, now)
     return render_template(
         "student/overview.html",

@@ -12,7 +12,9 @@ from flask.typing import ResponseReturnValue
 from sqlalchemy.orm import Session
 
 from grader.courses.setting.sets import find_set, sets_of
+from grader.courses.taking.closing import settle_course
 from grader.jobs.issuing import issue_set
+from grader.store.base import utc_now
 from grader.store.sets import ProblemSet
 from grader.web.context import database, reading
 
@@ -29,6 +31,14 @@ def changing_set(set_id: int) -> Iterator[tuple[Session, ProblemSet]]:
         yield session, problem_set
         if problem_set.published_at and before != (problem_set.published_at, problem_set.edition):
             _queue_drawing(session, problem_set)
+
+
+@contextmanager
+def changing_rules(set_id: int) -> Iterator[tuple[Session, ProblemSet]]:
+    """Work that is over is graded by the rules under which it ended."""
+    settle_course(database(), g.course.id, utc_now())
+    with changing_set(set_id) as opened:
+        yield opened
 
 
 def queue_drawing_for_newcomers(session: Session, course_id: int, author_id: int | None) -> None:

@@ -23,7 +23,7 @@ from grader.web.accounts.forms import (
     posted_whole,
     refusal_shown,
 )
-from grader.web.teaching.changes import changing_set, go_to, shown_set
+from grader.web.teaching.changes import changing_rules, go_to, shown_set
 from grader.web.teaching.effects import effects_shown
 from grader.web.teaching.routes import blueprint
 from grader.web.teaching.time_fields import NAMES, TimeFields
@@ -38,7 +38,7 @@ def rules(course_id: int, set_id: int) -> ResponseReturnValue:
     times = TimeFields(shown)
     if request.method == "POST":
         with refusal_shown():
-            with effects_shown(shown.id), changing_set(set_id) as (session, changed):
+            with effects_shown(shown.id), changing_rules(set_id) as (session, changed):
                 changed.title, changed.instructions = (
                     checked_title(posted("title")),
                     _instructions(),
@@ -53,7 +53,7 @@ def rules(course_id: int, set_id: int) -> ResponseReturnValue:
 @blueprint.post("/<int:course_id>/sets/<int:set_id>/preset")
 @instructor
 def apply_preset(course_id: int, set_id: int) -> ResponseReturnValue:
-    with effects_shown(shown_set(set_id).id), changing_set(set_id) as (session, changed):
+    with effects_shown(shown_set(set_id).id), changing_rules(set_id) as (session, changed):
         changed.preset = posted_choice("preset", PRESETS)
         kept = {name: getattr(changed, name) for name in (*NAMES, "access_code")}
         new = replace(PRESETS[changed.preset], **kept)

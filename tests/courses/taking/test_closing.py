@@ -5,9 +5,10 @@ from contextlib import suppress
 import pytest
 
 from grader.courses.errors import Closed, NoAttemptsLeft
+from grader.courses.paper.paper_answers import MarkedProblem, store_sheets
 from grader.courses.taking import extensions, practice
 from grader.courses.taking.attempts import attempts_of
-from grader.courses.taking.closing import close_expired, finish
+from grader.courses.taking.closing import close_expired, finish, hand_in_ungraded, settle
 from grader.courses.taking.drafts import load_draft, save_draft
 from grader.courses.taking.tasks import Task
 from tests.courses.moments import NINE, after
@@ -149,8 +150,18 @@ def test_what_the_clock_submitted_leaves_the_only_attempt_for_added_time(
     assert points(classroom, work) == 10
 
 
+def hand_in_at_once(database, work):
+    finish(database, work, "student", NINE)
+
+
+def hand_in_and_grade_later(database, work):
+    hand_in_ungraded(database, work, NINE)
+    close_expired(database, NINE)
+
+
 @both_databases
-def test_handing_in_during_autosaves_grades_the_last_one_acknowledged(database, classroom):
+@pytest.mark.parametrize("hand_in", [hand_in_at_once, hand_in_and_grade_later])
+def test_handing_in_during_autosaves_grades_the_last_one_acknowledged(database, classroom, hand_in):
     problem_set = classroom.publish("exam")
 
     def type_until_closed(work, task, acknowledged):
@@ -167,8 +178,52 @@ def test_handing_in_during_autosaves_grades_the_last_one_acknowledged(database, 
             typing = pool.submit(type_until_closed, work, task, acknowledged)
             while not acknowledged and not typing.done():
                 time.sleep(0.001)
-            closings = [pool.submit(finish, database, work, "student", NINE) for _ in range(2)]
+            closings = [pool.submit(hand_in, database, work) for _ in range(2)]
         assert [each.result() for each in (typing, *closings)] == [None] * 3
         with database.read() as session:
             graded = [attempt.answers for attempt in attempts_of(session.connection(), task)]
         assert graded == acknowledged[-1:]
+
+
+@both_databases
+@pytest.mark.parametrize("hands_in_again", [False, True])
+def test_work_that_is_reopened_before_it_was_graded_is_graded_as_it_then_stands(
+    database, classroom, exam, hands_in_again
+):
+    work, task = exam
+    save_draft(database, work, task, wrong_answers(task), NINE)
+    hand_in_ungraded(database, work, NINE)
+    as_the_worker_saw_it = classroom.work(work.problem_set, work.member)
+    with database.write() as session:
+        extensions.reopen(session, as_the_worker_saw_it, None, after(minutes=1))
+    save_draft(database, work, task, task.instance.solution, after(minutes=2))
+    if hands_in_again:
+        hand_in_ungraded(database, work, after(minutes=3))
+    settled = settle(database, as_the_worker_saw_it, after(minutes=4))
+    assert settled.phase(after(minutes=4)) == ("over" if hands_in_again else "running")
+    assert close_expired(database, after(minutes=4)) == 0
+    close_expired(database, TIME_UP)
+    with database.read() as session:
+        assert [attempt.score for attempt in attempts_of(session.connection(), task)] == [1]
+
+
+def test_grading_later_keeps_when_and_by_whom_it_was_handed_in(database, classroom, exam):
+    work, _ = exam
+    for minutes in (5, 6):
+        hand_in_ungraded(database, work, after(minutes=minutes))
+    assert close_expired(database, TIME_UP) == 1
+    sitting = classroom.work(work.problem_set, work.member).sitting
+    assert (sitting.finished_at, sitting.finished_by) == (after(minutes=5), "student")
+
+
+def test_a_sheet_of_paper_counts_after_a_draft_that_was_still_to_be_graded(
+    database, classroom, exam
+):
+    work, task = exam
+    save_draft(database, work, task, wrong_answers(task), NINE)
+    hand_in_ungraded(database, work, NINE)
+    right = task.instance.solution
+    sheet = [MarkedProblem(task, right, task.grade(right), corrects=False)]
+    store_sheets(database, [(classroom.work(work.problem_set, work.member), sheet)], None, NINE)
+    close_expired(database, TIME_UP)
+    assert points(classroom, work) == 10
