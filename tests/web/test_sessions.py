@@ -46,5 +46,7 @@ def test_a_token_that_passed_for_one_student_fails_for_another(app, classroom, c
 
     assert [autosave(first, each) for each in (token, token, "", token[1:])] == [200, 200, 400, 400]
     assert autosave(second, token) == 400
-    second.get(page)
+    for _ in range(2):
+        own_tokens = [hidden_fields(each.get(page))["csrf_token"] for each in (first, second)]
     assert [autosave(second, token) for _ in range(2)] == [400, 400]
+    assert [autosave(second, each) for each in own_tokens] == [400, 200]
