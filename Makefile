@@ -11,8 +11,9 @@ LMS_REQUIREMENTS := tests/lti/openedx/requirements.txt
 demo: .venv/.product
 	$(BIN)/grader demo --port $(PORT)
 
+# Three fill two cores, since many tests wait for a server or a disk.
 test: .venv/.test .venv-lms/.installed
-	$(BIN)/pytest --numprocesses 2 --dist worksteal
+	$(BIN)/pytest --numprocesses 3 --dist worksteal
 
 lint: .venv/.lint
 	$(BIN)/ruff check .
@@ -28,19 +29,19 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/.product: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python -m pip install --quiet $(PIP_FLAGS) --editable .
 	touch $@
 
 .venv/.test: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[test]'
+	$(BIN)/python -m pip install --quiet $(PIP_FLAGS) --editable '.[test]'
 	touch $@ .venv/.product
 
 .venv/.lint: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[test,lint]'
+	$(BIN)/python -m pip install --quiet $(PIP_FLAGS) --editable '.[test,lint]'
 	touch $@ .venv/.test .venv/.product
 
 # Open edX's LTI consumer is AGPL and serves only as a test platform, so it lives apart.
 .venv-lms/.installed: $(LMS_REQUIREMENTS)
 	$(PYTHON) -m venv .venv-lms
-	.venv-lms/bin/python -m pip install --quiet --requirement $(LMS_REQUIREMENTS)
+	.venv-lms/bin/python -m pip install --quiet $(PIP_FLAGS) --requirement $(LMS_REQUIREMENTS)
 	touch $@

@@ -47,14 +47,16 @@ def server_of(site, reply):
 
 
 def launch_across_servers(site, campus, student):
-    login = student.get(campus.login_url("student-1"))
-    began_on = server_of(site, [*login.history, login][-2])
-    # nginx takes the servers in turn, so the next one is the other.
-    while server_of(site, student.get(f"{site.url}/healthz")) is not began_on:
-        pass
-    page = student.submit(login, "state")
-    assert server_of(site, page.history[0]) is not began_on
-    return page
+    """nginx takes the servers in turn, but the platform's request for our keys may take a turn."""
+    for _ in range(5):
+        login = student.get(campus.login_url("student-1"))
+        began_on = server_of(site, [*login.history, login][-2])
+        while server_of(site, student.get(f"{site.url}/healthz")) is not began_on:
+            pass
+        page = student.submit(login, "state").raise_for_status()
+        if server_of(site, page.history[0]) is not began_on:
+            return page
+    pytest.fail("no launch ended on the other server")
 
 
 def check_links_keep_to_the_sub_path(site, client, page):
@@ -70,7 +72,8 @@ def download_sheets(site, campus, teacher):
     check_links_keep_to_the_sub_path(site, teacher, paper)
     progress = teacher.post(paper.url, data=hidden_fields(paper) | {"document": "sheets"})
     wait_until(lambda: teacher.get(f"{progress.url}/file").is_success)
-    return [teacher.get(f"{progress.url}/file") for _ in site.servers]
+    downloads = [teacher.get(f"{progress.url}/file") for _ in range(4)]
+    return {server_of(site, each): each.content for each in downloads}
 
 
 def test_any_request_may_reach_either_server(site, tmp_path):
@@ -82,9 +85,9 @@ def test_any_request_may_reach_either_server(site, tmp_path):
         assert all(cookie.secure for cookie in student.jar)
 
         downloads = download_sheets(site, campus, teacher)
-        assert {server_of(site, each) for each in downloads} == set(site.servers)
-        assert downloads[0].content == downloads[1].content
-        assert "student-1" in PdfReader(io.BytesIO(downloads[0].content)).pages[0].extract_text()
+        first, second = (downloads[server] for server in site.servers)
+        assert first == second
+        assert "student-1" in PdfReader(io.BytesIO(first)).pages[0].extract_text()
         assert sum(worker.log().count("(print) done") for worker in site.workers) == 1
 
         assert {each["level"] for p in site.servers + site.workers for each in p.events()} == {
