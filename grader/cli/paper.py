@@ -140,7 +140,7 @@ def _progress(steps: int) -> Iterator[Report]:
     with click.progressbar(length=steps, label="Printing", file=sys.stderr) as bar:
         try:
             yield lambda done, total: bar.update(done - bar.pos)
-        except (TypesettingError, exercises.ProblemFileError) as error:
+        except (TypesettingError, OSError, exercises.ProblemFileError) as error:
             raise click.ClickException(str(error)) from error
 
 

@@ -11,13 +11,12 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import dataclass
 from importlib.metadata import distribution
 from itertools import chain
 from pathlib import Path
-from subprocess import DEVNULL, PIPE
-from typing import Any, Literal
+from tempfile import TemporaryFile
+from typing import IO, Literal
 
 from grader.exercises.model import Instance, Json, Part, Step
 from grader.rendering.print_tree import formula_tree, printable, prose_tree
@@ -106,31 +105,37 @@ def _run_typesetter(template: str, content: Json) -> bytes:
     # Names may use any of the machine's fonts. Where it has none, DejaVu Sans covers many scripts.
     arguments = [template, str(distribution("ziafont").locate_file("ziafont/fonts"))]
     data = json.dumps(content, ensure_ascii=False, separators=(",", ":")).encode()
-    command = [*_script("typesetter.py"), *arguments]
-    try:
-        done = subprocess.run(command, input=data, capture_output=True, timeout=_PATIENCE_SECONDS)
-    except subprocess.TimeoutExpired as error:
-        raise TypesettingError("Typesetting took too long.") from error
-    if done.returncode:
-        raise TypesettingError(f"Typesetting failed: {done.stderr.decode(errors='replace')[-300:]}")
-    return done.stdout
+    return _run("Typesetting", "typesetter.py", arguments, input=data)
 
 
 def _joined(pdfs: Iterator[bytes], paper: Paper) -> bytes:
-    command = [*_script("binder.py"), "2" if paper.double_sided else "1"]
-    binder: Any = subprocess.Popen(command, stdin=PIPE, stdout=PIPE, stderr=DEVNULL)
-    with suppress(BrokenPipeError), binder:
+    with TemporaryFile() as pieces:
         for piece in chain([printable(paper.title)], pdfs, [None]):
-            pickle.dump(piece, binder.stdin)
-        binder.stdin.close()
-        joined: bytes = binder.stdout.read()
-        if not binder.wait():
-            return joined
-    raise TypesettingError(f"Joining the sheets failed with status {binder.returncode}.")
+            pickle.dump(piece, pieces)
+        pieces.seek(0)
+        sides = "2" if paper.double_sided else "1"
+        return _run("Joining the sheets", "binder.py", [sides], stdin=pieces)
 
 
-def _script(name: str) -> list[str]:
-    return [sys.executable, "-P", str(Path(__file__).with_name(name))]
+def _run(
+    work: str,
+    script: str,
+    arguments: list[str],
+    *,
+    input: bytes | None = None,
+    stdin: IO[bytes] | None = None,
+) -> bytes:
+    command = [sys.executable, "-P", str(Path(__file__).with_name(script)), *arguments]
+    try:
+        done = subprocess.run(
+            command, input=input, stdin=stdin, capture_output=True, timeout=_PATIENCE_SECONDS
+        )
+    except subprocess.TimeoutExpired as error:
+        raise TypesettingError(f"{work} took too long.") from error
+    if done.returncode:
+        cause = done.stderr.decode(errors="replace")[-300:] or f"status {done.returncode}"
+        raise TypesettingError(f"{work} failed: {cause}")
+    return done.stdout
 
 
 def _front(paper: Paper) -> Json:

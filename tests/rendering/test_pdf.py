@@ -7,6 +7,7 @@ from pypdf import PdfReader
 
 from grader import exercises
 from grader.exercises.model import Instance, Part, Step
+from grader.rendering import pdf
 from grader.rendering.pdf import Paper, Sheet, SheetProblem, exam_pdf, key_pdf, unprintable
 from grader.rendering.print_tree import formula_tree, prose_tree
 
@@ -20,8 +21,8 @@ INSTANCE = Instance(
 PROBLEM = SheetProblem(INSTANCE, 10, [Step("Match", "Coefficients agree.", ("l_1 = 4711",))])
 
 
-def pages_of(pdf):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(pdf)).pages]
+def pages_of(file):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(file)).pages]
 
 
 def paper_with(problem=PROBLEM, name="Sample Student 01"):
@@ -88,13 +89,21 @@ def test_a_large_class_keeps_its_order_and_each_sheet_starts_a_leaf():
     assert not any(pages[1::2])
 
 
+def test_a_failure_to_join_the_sheets_names_its_cause(monkeypatch):
+    monkeypatch.setattr(pdf, "_run_typesetter", lambda *_: b"not a PDF")
+    with pytest.raises(
+        pdf.TypesettingError, match=r"(?s)Joining the sheets failed.*PdfStreamError"
+    ):
+        exam_pdf(Paper("Midterm", [Sheet("K7-Q2", [PROBLEM])] * 21))
+
+
 def test_every_bundled_problem_prints_with_its_solution():
     instances = [exercises.draw(problem, 1) for problem in exercises.bundled_problems().values()]
     problems = [SheetProblem(each, 10, exercises.worked_solution(each)) for each in instances]
     paper = Paper("Library", [Sheet("ALL", problems)])
     for pdf in (exam_pdf(paper), key_pdf(paper)):
         # Only the end is read: extracting formulas takes far longer than setting them.
-        ending = "".join(page.extract_text() for page in PdfReader(io.BytesIO(pdf)).pages[-3:])
+        ending = "".join(page.extract_text() for page in PdfReader(io.BytesIO(file)).pages[-3:])
         assert f"Problem {len(problems)}." in ending
 
 
