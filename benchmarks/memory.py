@@ -3,6 +3,7 @@
 import asyncio
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import chain
 from pathlib import Path
 
@@ -18,7 +19,7 @@ from grader.jobs.printing import SHEETS_PER_FILE, Printing, start_printing
 from grader.jobs.regrading import start_regrade
 from grader.store.operation import Job
 from grader.store.sets import ProblemSet
-from tests.support.servers import wait_until
+from tests.support.servers import Process, wait_until
 
 SYMBOLIC_PROBLEM = "inverted-pendulum-symbolic"
 
@@ -86,8 +87,10 @@ def _job_worker(site: Site) -> Peaks:
     for work, start in jobs.items():
         with site.database.write() as session:
             job = start(session, session.get_one(ProblemSet, site.set_id))
-        _wait_for(site, job.id)
+        helper = _wait_for(site, worker, job.id)
         yield f"job worker: {work}", _peak(worker.pid)
+        if helper:
+            yield f"job worker: {work}, in its largest helper process", helper
 
 
 def _regrade(session: Session, exam: ProblemSet) -> Job:
@@ -95,11 +98,19 @@ def _regrade(session: Session, exam: ProblemSet) -> Job:
     return start_regrade(session, exam, policies, None)
 
 
-def _wait_for(site: Site, job_id: int) -> None:
+def _wait_for(site: Site, worker: Process, job_id: int) -> float:
+    """The most megabytes seen in any process that the job started."""
+    helpers = [0.0]
+
     def ending() -> str | None:
+        for pid in worker.children():
+            with suppress(OSError, ValueError):  # it has just ended
+                if b"rendering" in Path(f"/proc/{pid}/cmdline").read_bytes():
+                    helpers.append(_peak(pid))
         with site.database.read() as session:
             state = session.get_one(Job, job_id).state
         return state if state in ("done", "failed") else None
 
     if wait_until(ending, seconds=600) != "done":
         raise RuntimeError(f"job {job_id} failed")
+    return max(helpers)

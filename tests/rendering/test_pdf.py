@@ -101,7 +101,7 @@ def test_every_bundled_problem_prints_with_its_solution():
     instances = [exercises.draw(problem, 1) for problem in exercises.bundled_problems().values()]
     problems = [SheetProblem(each, 10, exercises.worked_solution(each)) for each in instances]
     paper = Paper("Library", [Sheet("ALL", problems)])
-    for pdf in (exam_pdf(paper), key_pdf(paper)):
+    for file in (exam_pdf(paper), key_pdf(paper)):
         # Only the end is read: extracting formulas takes far longer than setting them.
         ending = "".join(page.extract_text() for page in PdfReader(io.BytesIO(file)).pages[-3:])
         assert f"Problem {len(problems)}." in ending

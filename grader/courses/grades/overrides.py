@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 from grader.courses import audit
 from grader.courses.errors import Conflict, NotFound, Refused
 from grader.courses.grades.reporting import mark_due
-from grader.courses.taking.issuing import issue, issued_tasks
+from grader.courses.taking.issuing import issue, newest_tasks
 from grader.courses.taking.sittings import Work, ensure_sitting
 from grader.courses.taking.tasks import Task
 from grader.store.database import Database
@@ -38,9 +38,8 @@ def override(
     with database.write() as session:
         sitting = ensure_sitting(session, work)
         session.refresh(sitting, with_for_update=True)
-        task = {each.position: each for each in issued_tasks(session.connection(), sitting.id)}.get(
-            position
-        )
+        tasks = newest_tasks(session.connection(), sitting.id)
+        task = next((each for each in tasks if each.position == position), None)
         if task is None:
             raise Conflict("The set's problems have just been changed. Look again, then retry.")
         share = None if points is None else _share(points, task)

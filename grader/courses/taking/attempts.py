@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
-from typing import Any
 
 from sqlalchemy import (
     Connection,
@@ -112,10 +111,28 @@ def attempt_with_key(connection: Connection, task: Task, key: str) -> Attempt | 
 
 
 def add_attempt(
-    connection: Connection, task: Task, answers: Answers, marks: Marks, **details: Any
+    connection: Connection,
+    task: Task,
+    answers: Answers,
+    marks: Marks,
+    *,
+    source: Source,
+    answered_at: datetime,
+    limit: int | None = None,
+    key: str | None = None,
 ) -> Attempt:
     """Store the next attempt. The database refuses one past the limit, or a repeated key."""
-    return queue_attempt(connection, task, answers, marks, **details)()
+    add_grade = queue_attempt(
+        connection,
+        task,
+        answers,
+        marks,
+        source=source,
+        answered_at=answered_at,
+        limit=limit,
+        key=key,
+    )
+    return add_grade()
 
 
 def queue_attempt(

@@ -1,8 +1,10 @@
 """Gives each student their own instances of a set's problems."""
 
 import hmac
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
+from functools import partial
+from typing import TypeVar
 
 from sqlalchemy import Connection, bindparam, literal_column, select
 from sqlalchemy.orm import Session, selectinload
@@ -22,6 +24,8 @@ from grader.store.sets import Pool, ProblemSet, SetProblem
 from grader.store.work import IssuedInstance
 
 STUDENTS_PER_TRANSACTION = 25
+
+Item = TypeVar("Item")
 
 TASK_COLUMNS = (
     IssuedInstance.id,
@@ -53,16 +57,28 @@ def issued_tasks(connection: Connection, sitting_id: int) -> list[Task]:
     return [Task(*row) for row in _TASKS.rows(connection, {"sitting": sitting_id})]
 
 
+def newest_tasks(connection: Connection, sitting_id: int) -> list[Task]:
+    return newest_rounds(issued_tasks(connection, sitting_id), lambda task: task.position)
+
+
+def newest_rounds(in_order: Iterable[Item], position_of: Callable[[Item], int]) -> list[Item]:
+    """Of items in the order of `TASKS`, the last at each position."""
+    return list({position_of(item): item for item in in_order}.values())
+
+
 def current_tasks(database: Database, work: Work) -> list[Task]:
     """The problems of a started sitting, in order. Those not drawn beforehand are drawn now."""
-    sitting = work.started_sitting()
     with database.read() as session:
-        tasks = issued_tasks(lookups(session), sitting.id)
-    if len({task.position for task in tasks}) < work.problem_set.problem_count:
-        issue(database, [work])
-        with database.read() as session:
-            tasks = issued_tasks(lookups(session), sitting.id)
-    return list({task.position: task for task in tasks}.values())
+        return read_all_drawn(database, work, partial(newest_tasks, lookups(session)))
+
+
+def read_all_drawn(database: Database, work: Work, read: Callable[[int], list[Item]]) -> list[Item]:
+    """Given a sitting's id, `read` finds an item for each problem that has been drawn."""
+    sitting_id = work.started_sitting().id
+    if len(found := read(sitting_id)) >= work.problem_set.problem_count:
+        return found
+    issue(database, [work])
+    return read(sitting_id)
 
 
 def current_task(database: Database, connection: Connection, work: Work, position: int) -> Task:

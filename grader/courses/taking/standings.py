@@ -3,13 +3,14 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 from typing import NamedTuple
 
 from sqlalchemy import Connection, bindparam, func, literal_column, select
 
 from grader.courses.taking.attempts import ATTEMPTS, Attempt, queue_attempts, spent
 from grader.courses.taking.drafts import DRAFT_COLUMNS, SavedDraft, queue_draft
-from grader.courses.taking.issuing import TASKS, issue
+from grader.courses.taking.issuing import TASKS, newest_rounds, read_all_drawn
 from grader.courses.taking.sittings import Work
 from grader.courses.taking.tasks import Task
 from grader.exercises.model import Answers
@@ -89,20 +90,14 @@ def standings(connection: Connection, sitting_id: int) -> list[Standing]:
 
 def newest_standings(connection: Connection, sitting_id: int) -> list[Standing]:
     """What was typed for numbers that the student has since left behind is not an answer."""
-    return list({each.task.position: each for each in standings(connection, sitting_id)}.values())
+    return newest_rounds(standings(connection, sitting_id), lambda each: each.task.position)
 
 
 def current_standings(database: Database, connection: Connection, work: Work) -> list[Standing]:
     """For each of `current_tasks`."""
-    sitting = work.started_sitting()
-    found = newest_standings(connection, sitting.id)
-    if len(found) >= work.problem_set.problem_count:
-        return found
-    issue(database, [work])
-    return newest_standings(connection, sitting.id)
+    return read_all_drawn(database, work, partial(newest_standings, connection))
 
 
 def receipt(connection: Connection, sitting_id: int) -> Rows:
     """Each problem's position, title and points, and whether its newest round has an answer."""
-    rows = _RECEIPT.rows(connection, {"sitting": sitting_id})
-    return list({row[0]: row for row in rows}.values())
+    return newest_rounds(_RECEIPT.rows(connection, {"sitting": sitting_id}), lambda row: row[0])

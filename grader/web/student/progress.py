@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 from typing import NamedTuple
 
 from grader.courses.taking.attempts import Attempt, spent
 from grader.courses.taking.disclosure import feedback_is_due, solution_is_due
+from grader.courses.taking.issuing import read_all_drawn
 from grader.courses.taking.sittings import Work
 from grader.courses.taking.standings import current_standings, receipt
 from grader.courses.taking.tasks import Task
@@ -52,9 +54,8 @@ def overview_lines(work: Work, now: datetime) -> list[Line]:
         return []
     if work.phase(now) == "over" and not feedback_is_due(work, now):
         # A whole class asks for this at once, and it shows none of their work.
-        handed_in = receipt(lookups(reading()), work.started_sitting().id)
-        if len(handed_in) >= work.problem_set.problem_count:
-            return [Line(*each) for each in handed_in]
+        handed_in = read_all_drawn(database(), work, partial(receipt, lookups(reading())))
+        return [Line(*each) for each in handed_in]
     return [
         Line(
             each.task.position,
