@@ -19,8 +19,9 @@ from grader.courses.people.throttle import Throttled
 from grader.courses.taking.sittings import own_work
 from grader.store.base import LARGEST_ID
 from grader.store.people import Role
-from grader.web.context import database, reading, visitors_work
+from grader.web.context import database, reading
 from grader.web.errors import show
+from grader.web.visitors import Found, visitors_work
 
 View = TypeVar("View", bound=Callable[..., Any])
 
@@ -71,10 +72,11 @@ def _in_course_as(*roles: Role) -> Callable[[], None]:
 
 
 def _own_work() -> None:
-    set_id = _route_value("set_id")
-    if (work := visitors_work(set_id)) is None:  # the long way says why not
+    set_id, position = _route_value("set_id"), (request.view_args or {}).get("position")
+    if (found := visitors_work(reading(), set_id, position)) is None:  # the long way says why not
         _signed_in()
-        work = own_work(reading(), set_id, current_user.id)
+        found = Found(own_work(reading(), set_id, current_user.id), None)
+    work, g.task = found
     g.work, g.member, g.course = work, work.member, work.course
 
 
@@ -86,7 +88,7 @@ administrator = Rule("administrator", _administrator)
 course_member = Rule("course_member", _in_course_as("instructor", "assistant", "student"))
 course_staff = Rule("course_staff", _in_course_as("instructor", "assistant"))
 instructor = Rule("instructor", _in_course_as("instructor"))
-# This needs <int:set_id>, and also sets g.work.
+# This needs <int:set_id>, and also sets g.work. With <int:position>, it may find g.task too.
 set_member = Rule("set_member", _own_work)
 
 

@@ -4,9 +4,9 @@ import hmac
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from sqlalchemy import Connection, bindparam, literal_column, select
+from sqlalchemy import Connection, Select, bindparam, literal_column, select
 from sqlalchemy.orm import Session, selectinload
 
 from grader import exercises
@@ -21,7 +21,7 @@ from grader.store.people import new_key
 from grader.store.prepared import Prepared
 from grader.store.reading import lookups
 from grader.store.sets import Pool, ProblemSet, SetProblem
-from grader.store.work import IssuedInstance
+from grader.store.work import IssuedInstance, Sitting
 
 STUDENTS_PER_TRANSACTION = 25
 
@@ -44,12 +44,18 @@ TASKS = (
     .order_by(IssuedInstance.position, IssuedInstance.round)
 )
 _TASKS = Prepared(TASKS)
-_NEWEST_AT = Prepared(
-    TASKS.where(IssuedInstance.position == bindparam("position"))
-    .order_by(None)
-    .order_by(IssuedInstance.round.desc())
-    .limit(literal_column("1"))
-)
+
+
+def with_newest_task(works: Select[*tuple[Any, ...]]) -> Select[*tuple[Any, ...]]:
+    """Let a query for one sitting also give `TASK_COLUMNS`, at a bound `position`, or nulls."""
+    is_there = IssuedInstance.position == bindparam("position")
+    return (
+        works.outerjoin(IssuedInstance, (IssuedInstance.sitting_id == Sitting.id) & is_there)
+        .outerjoin(SetProblem, SetProblem.id == IssuedInstance.set_problem_id)
+        .outerjoin(Pool, Pool.id == SetProblem.pool_id)
+        .order_by(IssuedInstance.round.desc())
+        .limit(literal_column("1"))
+    )
 
 
 def issued_tasks(connection: Connection, sitting_id: int) -> list[Task]:
@@ -79,12 +85,6 @@ def read_all_drawn(database: Database, work: Work, read: Callable[[int], list[It
         return found
     issue(database, [work])
     return read(sitting_id)
-
-
-def current_task(database: Database, connection: Connection, work: Work, position: int) -> Task:
-    """One of `current_tasks`, without loading the others."""
-    row = _NEWEST_AT.first(connection, {"sitting": work.started_sitting().id, "position": position})
-    return Task(*row) if row else task_at(current_tasks(database, work), position)
 
 
 def earlier_round(session: Session, work: Work, position: int, round: int) -> Task:

@@ -4,9 +4,8 @@ from flask import g, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses.taking.closing import settle
-from grader.courses.taking.issuing import another_instance, current_task, earlier_round
+from grader.courses.taking.issuing import another_instance, current_tasks, earlier_round, task_at
 from grader.store.base import utc_now
-from grader.store.reading import lookups
 from grader.web import access
 from grader.web.context import database, reading
 from grader.web.student import answering, showing
@@ -22,7 +21,8 @@ def _desk(position: int) -> Desk:
     now = utc_now()
     is_background = request.endpoint == "student.draft"
     work = settle_unless_busy(g.work, now) if is_background else settle(database(), g.work, now)
-    task = current_task(database(), lookups(reading()), work, position)
+    work.started_sitting()  # instances are drawn ahead, and none may be seen before the start
+    task = g.task or task_at(current_tasks(database(), work), position)
     asked = whole_number(request.args, "round", 6) if request.method != "POST" else None
     if asked is None or asked == task.round:
         return Desk(task, now, work)

@@ -4,8 +4,10 @@ from datetime import timedelta
 from grader.courses.grades.overrides import override
 from grader.courses.setting import sets
 from grader.courses.taking.drafts import save_draft
+from grader.courses.taking.issuing import issue_to_class
 from grader.store.base import utc_now
 from grader.store.sets import ProblemSet
+from tests.support.databases import both_databases
 
 JSON = {"Accept": "application/json"}
 WRONG = "[977; 977; 977]"
@@ -170,3 +172,17 @@ def test_an_instructors_comment_comes_with_the_marks_and_no_sooner(database, cla
     for page in (seat.page(), seat.page(seat.overview)):
         assert "7.5 of 10 points" in page
         assert "Right &lt;method&gt;" in page
+
+
+@both_databases
+def test_a_problem_that_was_drawn_ahead_is_closed_until_the_start(classroom, client_for):
+    exam, student = classroom.publish("exam"), classroom.enrol()
+    issue_to_class(classroom.database, exam.id)
+    client, problem = client_for(student.user), f"/sets/{exam.id}/problems/1"
+    assert client.get(problem).location == f"/sets/{exam.id}"
+    for path in ("/draft", "/solution", "/pictures/poles.svg"):
+        assert client.get(problem + path).status_code == 409
+    for path in ("", "/draft", "/another"):
+        assert client.post(problem + path, data={"answer.L": "1"}).status_code == 409
+    client.post(f"/sets/{exam.id}/start")
+    assert [client.get(f"{problem[:-1]}{n}").status_code for n in (0, 1, 2)] == [404, 200, 404]
