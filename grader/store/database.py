@@ -2,7 +2,7 @@
 
 import secrets
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from sqlalchemy import Connection, func, select, text
 from sqlalchemy.dialects import postgresql, sqlite
@@ -13,6 +13,7 @@ from sqlalchemy.orm import Session
 from grader.settings import Settings
 from grader.store.base import Base
 from grader.store.engines import create_engines
+from grader.store.group_commit import GroupCommit
 from grader.store.operation import Secret
 from grader.store.prepared import Prepared
 from grader.store.reading import Lookups, Reading
@@ -22,7 +23,7 @@ from grader.store.turns import Turns
 # PostgreSQL reports a quota or a limit on file size as an internal error.
 UNAVAILABLE = (OperationalError, InterfaceError, InternalError, PoolTimeout)
 SCHEMA_LOCK = int.from_bytes(b"grader")
-_COMMIT = Prepared(text("COMMIT"))
+_BEGIN, _COMMIT = Prepared(text("BEGIN")), Prepared(text("COMMIT"))
 
 
 class Database:
@@ -32,9 +33,9 @@ class Database:
         self.engine = self.engines.general
         self._lookups = Lookups(self.engines.lookups)
         self.is_sqlite = self.engine.dialect.name == "sqlite"
-        self._turn_to_write = Turns(settings.sqlite_file).take if self.is_sqlite else nullcontext
-        self._begin_sql = "BEGIN IMMEDIATE" if self.is_sqlite else "BEGIN"
-        self._begin = Prepared(text(self._begin_sql))
+        turns = Turns(settings.sqlite_file) if self.is_sqlite else None
+        self._turn_to_write = turns.take if turns else nullcontext
+        self._group_commit = GroupCommit(self.engine, turns) if turns else None
 
     @property
     def location(self) -> str:
@@ -59,17 +60,20 @@ class Database:
             yield session
             session.commit()
 
-    @contextmanager
-    def transaction(self) -> Iterator[Connection]:
+    def transaction(self) -> AbstractContextManager[Connection]:
         """Like `write`, for the busiest paths: no session, and queued statements go together."""
-        with self._turn_to_write(), self._lookups.for_transaction() as connection:
-            self._begin.queue(connection, {})
+        return self._group_commit.transaction() if self._group_commit else self._pipelined()
+
+    @contextmanager
+    def _pipelined(self) -> Iterator[Connection]:
+        with self._lookups.for_transaction() as connection:
+            _BEGIN.queue(connection, {})
             yield connection
             connection.check_conditions()
             _COMMIT.change(connection, {})
 
     def begin(self, connection: Connection) -> None:
-        connection.exec_driver_sql(self._begin_sql)
+        connection.exec_driver_sql("BEGIN IMMEDIATE" if self.is_sqlite else "BEGIN")
 
     def lock_schema(self, connection: Connection) -> None:
         """Until this transaction ends, others that would change the tables wait."""
