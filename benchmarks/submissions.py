@@ -34,8 +34,8 @@ from tests.support.servers import environment_for
 
 PROBLEM = "dual-ackermann"
 CONNECTIONS = 32
-ROUNDS = 5
-SECONDS_A_ROUND = 1.5
+ROUNDS = 15
+SECONDS_A_ROUND = 1.0
 
 Sender = Callable[[], Awaitable[object]]
 
