@@ -20,7 +20,7 @@ def _shared(data: str) -> Instance:
 
 # Marking builds a lot on an instance. Pages that only show one must not push those out.
 _load = lru_cache(maxsize=64)(_shared)
-_load_to_mark = lru_cache(maxsize=768)(_shared)
+_load_to_mark = lru_cache(maxsize=512)(_shared)
 
 
 @dataclass(frozen=True)
