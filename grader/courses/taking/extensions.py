@@ -66,6 +66,18 @@ def add_time_for_all(
     audit.record(session, problem_set.course_id, author_id, change)
 
 
+def take_back_time_for_all(
+    session: Session, problem_set: ProblemSet, author_id: int | None, now: datetime
+) -> None:
+    """Undo every `add_time_for_all`. Each student's own extra time stays."""
+    session.refresh(problem_set, with_for_update=True)
+    if minutes := problem_set.extra_minutes:
+        problem_set.extra_minutes = 0
+        mark_set_due(session, problem_set, now)
+        change = f"Took back everyone's {minutes} extra minutes in “{problem_set.title}”"
+        audit.record(session, problem_set.course_id, author_id, change)
+
+
 def reopen(session: Session, work: Work, author_id: int | None, now: datetime) -> None:
     """Undo a handing in that the student didn't mean."""
     sitting = ensure_sitting(session, work)

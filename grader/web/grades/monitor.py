@@ -23,6 +23,7 @@ from grader.web.teaching.paging import page_of
 from grader.web.templating import plural
 
 ROWS = 100
+ACTIONS = ("add-all", "take-back", "collect-all", "add", "reopen", "collect")
 
 
 @blueprint.route(f"{SET}/monitor", methods=["GET", "POST"])
@@ -48,7 +49,7 @@ def monitor(course_id: int, set_id: int) -> ResponseReturnValue:
 
 
 def _act(problem_set: ProblemSet) -> ResponseReturnValue:
-    action = posted_choice("action", ("add-all", "collect-all", "add", "reopen", "collect"))
+    action = posted_choice("action", ACTIONS)
     author_id, now = g.member.user_id, utc_now()
     if action == "collect-all":
         with changing_set(problem_set.id) as (session, stored):
@@ -59,6 +60,10 @@ def _act(problem_set: ProblemSet) -> ResponseReturnValue:
         with changing_set(problem_set.id) as (session, stored):
             extensions.add_time_for_all(session, stored, minutes, author_id, now)
         done = f"Everyone has {plural(minutes, 'minute')} more."
+    elif action == "take-back":
+        with changing_set(problem_set.id) as (session, stored):
+            extensions.take_back_time_for_all(session, stored, author_id, now)
+        done = "The time that was added for everyone is taken back."
     elif action == "add":
         done = _add_time(_ticked(problem_set), _minutes())
     elif action == "reopen":

@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import pytest
@@ -28,6 +29,21 @@ def test_time_is_added_for_one_and_for_all(staff, classroom, exam):
     page = staff.post(path, action="add-all", minutes=10).text
     assert (page.count("85 min"), page.count("70 min")) == (1, 1)
     assert staff.post(path, action="add-all", minutes=-5).status_code == 422
+
+
+def test_time_added_for_all_can_be_taken_back_and_staff_hear_whom_that_stops(
+    staff, classroom, exam
+):
+    early, one = classroom.enrol(), writing(classroom, exam)
+    classroom.start(exam, early, utc_now() - timedelta(minutes=100))
+    path = f"/sets/{exam.id}/monitor"
+    staff.post(path, action="add", minutes=15, member=one.id)
+    assert "Take back 600 minutes" in staff.post(path, action="add-all", minutes=600).text
+    page = staff.post(path, action="take-back").text
+    assert f"This has ended the work of {early.name}." in page
+    assert "75 min" in page and "Take back" not in page
+    assert "2 working" in re.sub("<.*?>", "", staff.post(path, action="add-all", minutes=60).text)
+    assert "Took back everyone&#39;s 600 extra minutes" in staff.get("/audit").text
 
 
 def test_collecting_grades_the_drafts_and_can_be_undone(staff, classroom, exam):
