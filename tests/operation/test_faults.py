@@ -9,6 +9,7 @@ import pytest
 
 from grader.courses.taking.drafts import save_draft
 from grader.jobs.issuing import issue_set
+from grader.server.listening import THREADS_PER_WORKER
 from grader.settings import Settings
 from grader.store.base import utc_now
 from grader.store.database import Database
@@ -185,6 +186,30 @@ def test_the_disk_fills_and_is_cleared(live_server, classroom, seat):
 
     check_that_nothing_is_lost_during(full_disk(), live_server, classroom, seat)
     check_that_jobs_still_run(live_server, classroom)
+
+
+def test_what_was_handed_in_during_a_rush_is_graded_once_after_the_server_is_killed(
+    database, classroom, processes, seat
+):
+    server, exam = processes.server(database.settings, jobs=False), classroom.publish("exam")
+    students = [seat(server.url, exam) for _ in range(3 * THREADS_PER_WORKER)]
+    typed = [(each.task.id, gain(each.task, number)) for number, each in enumerate(students)]
+    for student, (_, text) in zip(students, typed, strict=True):
+        assert student.autosave(text).status_code == 200
+    hand_in = f"{server.url}/sets/{exam.id}/hand-in"
+    with ThreadPoolExecutor(len(students)) as pool, database.write():  # so that they queue up
+        replies = [pool.submit(each.client.post, hand_in, data=each.fields) for each in students]
+        time.sleep(1)
+    assert {reply.result().status_code for reply in replies} == {303}
+    server.kill()
+    assert len(stored_answers(database)) < len(typed)
+
+    workers = [processes.start(database.settings, "worker") for _ in range(2)]
+    wait_until(lambda: len(stored_answers(database)) >= len(typed))
+    for worker in workers:
+        worker.wait_for("the job worker is ready")
+        assert worker.stop() == 0
+    assert sorted(stored_answers(database)) == typed
 
 
 def test_the_worker_hands_in_an_exam_whose_browser_has_gone(database, classroom, processes):
