@@ -129,8 +129,9 @@ def test_our_fault_is_told_to_staff_and_gives_the_api_no_points(ended, monkeypat
     grades = f"{ended.in_api}/grades?unreleased=true"
     with monkeypatch.context() as broken:
         broken.setattr(Task, "grade", lambda *_: 1 / 0)
-        page = " ".join(ended.staff.get(f"{ended.course}/gradebook").text.split())
-        assert f"1 student from being graded: {ended.seat.student.name}" in page
+        for path in ("gradebook", "sets/1/results", "sets/1/results/2", "sets/1/statistics"):
+            page = ended.staff.get(f"{ended.course}/{path}").text
+            assert f"from being graded: {ended.seat.student.name}" in " ".join(page.split())
         assert ok(ended.api.get(grades))["items"][0]["points"] is None
     assert "A fault of ours" not in ended.staff.get(f"{ended.course}/gradebook").text
     assert ok(ended.api.get(grades))["items"][0]["points"] == 10
