@@ -34,7 +34,7 @@ from grader.server.listening import allow_many_connections, default_workers
 from grader.store.work import Grade, Sitting, Submission
 from tests.support.servers import Process
 
-CLASS_SIZES = (1000, 500)
+CLASS_SIZES = (1000,)
 PROBLEMS = ["dual-ackermann", "unobservable-subsystem", "reduced-order"]
 RESIDENT = "resident, with the pages that it shares"
 START_UP_SECONDS = 5.0  # the job worker is still loading when the port first answers

@@ -45,11 +45,14 @@ def _is_out_of_range(whole: list[int]) -> bool:
 
 
 def _error_bound(descending: list[float], z: complex) -> float:
-    value = slope = 0j
-    size, modulus = 0.0, abs(z)
-    for coefficient in descending:
-        slope = slope * z + value
-        value = value * z + coefficient
+    """The polynomial begins with xⁿ + 0·xⁿ⁻¹."""
+    x = z if z.imag else z.real  # Python multiplies floats several times faster
+    value: complex = x
+    slope: complex = 1.0
+    size = modulus = abs(x)
+    for coefficient in descending[2:]:
+        slope = slope * x + value
+        value = value * x + coefficient
         size = size * modulus + abs(coefficient)
     return (abs(value) + 1e-15 * size) / abs(slope)
 

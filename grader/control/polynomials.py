@@ -76,6 +76,9 @@ def _passes_routh(descending: Sequence[fmpz]) -> bool:
     """Routh's table without fractions: each row begins with a Hurwitz determinant."""
     if min(descending) <= 0:
         return False
+    if len(descending) <= 5:  # up to degree four it comes down to one inequality
+        a, b, c, d, e = [*descending, *[fmpz(0)] * 4][:5]
+        return len(descending) <= 3 or d * (b * c - a * d) > b * b * e
     above, row = list(descending[0::2]), list(descending[1::2])
     divisors = [fmpz(1), fmpz(1)]
     while len(above) > 1:

@@ -4,6 +4,8 @@ Repeated factors are split off exactly first, because floating point finds a roo
 multiplicity m to only one m-th of its digits.
 """
 
+from operator import attrgetter
+
 from flint import fmpq, fmpq_poly
 
 from grader.control.floating_roots import floating_roots
@@ -11,15 +13,17 @@ from grader.control.matrices import to_float
 from grader.control.polynomials import Point
 from grader.control.root_search import ACCURACY, search_roots
 
+_REAL_THEN_IMAGINARY = attrgetter("real", "imag")
+
 
 def roots(p: fmpq_poly) -> list[complex]:
     """Return all roots, finite and to about seven digits, from the slowest to decay."""
-    found = [
-        root
-        for factor, multiplicity in p.factor_squarefree()[1]
-        for root in _simple_roots(factor) * multiplicity
-    ]
-    return sorted(found, key=lambda root: (-root.real, -root.imag))
+    if p.degree() > 0 and p.gcd(p.derivative()).is_one():
+        found = _simple_roots(p)
+    else:
+        factors = p.factor_squarefree()[1]
+        found = [root for factor, times in factors for root in _simple_roots(factor) * times]
+    return sorted(found, key=_REAL_THEN_IMAGINARY, reverse=True)
 
 
 def rational_roots(p: fmpq_poly) -> list[Point] | None:

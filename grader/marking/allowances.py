@@ -23,7 +23,10 @@ def power_of_ten(exponent: int) -> fmpq:
 
 def decimal_exponent(size: fmpq) -> int:
     """Return the k with 10ᵏ ≤ size < 10ᵏ⁺¹."""
-    logarithm = math.log10(int(size.p)) - math.log10(int(size.q))
+    if size.height_bits() < 1000:
+        logarithm = math.log10(float(size))
+    else:
+        logarithm = math.log10(int(size.p)) - math.log10(int(size.q))
     nearest = round(logarithm)
     if abs(logarithm - nearest) > 1e-6:
         return math.floor(logarithm)
@@ -37,11 +40,29 @@ def last_place(size: fmpq, digits: int) -> fmpq:
 
 def allowances(entries: Sequence[fmpq], digits: int) -> list[fmpq]:
     """Return the allowance of each entry. One that is as good as zero leans on the largest."""
-    sizes = [abs(entry) for entry in entries]
+    sizes = list(map(abs, entries))
     largest = max(sizes, default=ONE)
     negligible = largest * NEGLIGIBLE
-    of_zero = power_of_ten(-digits) * min(largest, ONE)
-    return [last_place(size, digits) if size and size >= negligible else of_zero for size in sizes]
+    return [
+        last_place(size, digits)
+        if size and size >= negligible
+        else power_of_ten(-digits) * min(largest, ONE)
+        for size in sizes
+    ]
+
+
+def evident_allowances(entries: Sequence[float], digits: int) -> list[fmpq] | None:
+    """Return `allowances`, unless an entry is NaN, tiny, or too near a power of ten to tell."""
+    sizes, widths = list(map(abs, entries)), []
+    tiny = 2e-9 * max(sizes)
+    for size in sizes:
+        if not size > tiny:
+            return None
+        exponent, rest = divmod(math.log10(size), 1)
+        if not 1e-6 < rest < 1 - 1e-6:
+            return None
+        widths.append(power_of_ten(int(exponent) - digits + 1))
+    return widths
 
 
 def digits_short(typed: Iterable[int | None], digits: int) -> list[int]:

@@ -4,6 +4,7 @@ A problem is one such task, and so is each misreading of it that a diagnosis loo
 """
 
 from collections.abc import Sequence
+from operator import sub
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
@@ -76,12 +77,21 @@ class Design:
     def has_valid_gain_near(self, L: fmpq_mat, widths: Sequence[fmpq], budget: Budget) -> bool:
         """Does a valid gain lie strictly within `widths` of every entry of L?"""
         if self.line is not None:
-            return not fewest_off_line((self.reference - L).entries(), self.line, widths)
+            return not self.entries_off_line(L.entries(), widths)
         if not any(widths):
             return False
         if self.one_output:
             return solvable_within(*self.equations_at(L, budget), widths)
         return Search(self.part, self.movable, L, widths, budget).finds_valid_gain()
+
+    def entries_off_line(self, entries: list[fmpq], widths: Sequence[fmpq]) -> int:
+        """How many entries, at the fewest, must move by their `widths` or more to reach `line`."""
+        assert self.line is not None
+        return fewest_off_line(list(map(sub, self._reference_entries, entries)), self.line, widths)
+
+    @lazy
+    def _reference_entries(self) -> list[fmpq]:
+        return list(self.reference.entries())
 
     def equations_at(self, L: fmpq_mat, budget: Budget) -> tuple[fmpq_mat, fmpq_mat]:
         """Return J and r: L + x is valid when J·x = r; for several outputs, to first order."""

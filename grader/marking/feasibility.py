@@ -1,5 +1,6 @@
 """Has a linear system a solution inside a box? Decided exactly."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 
 from flint import fmpq, fmpq_mat
@@ -33,14 +34,21 @@ def solvable_within(M: fmpq_mat, residual: fmpq_mat, widths: Sequence[fmpq]) -> 
 
 def fewest_off_line(point: list[fmpq], direction: list[fmpq], widths: Sequence[fmpq]) -> int:
     """Return how few entries of point + t·direction need reach their widths, at the best t."""
-    off, intervals = 0, []
+    off, lows, highs = 0, [], []
     for start, rate, width in zip(point, direction, widths, strict=True):
         if rate:
-            intervals.append(sorted([(start - width) / rate, (start + width) / rate]))
+            middle, spread = start / rate, abs(width / rate)
+            lows.append(middle - spread)
+            highs.append(middle + spread)
         elif abs(start) >= width:
             off += 1
-    overlaps = [sum([low <= t < high for low, high in intervals]) for t, _ in intervals]
-    return off + len(intervals) - max(overlaps, default=0)
+    if not lows or max(lows) < min(highs):
+        return off
+    lows.sort()
+    highs.sort()
+    # Just past the k-th low end, k intervals have begun, and some of them have ended.
+    most = max([begun - bisect_right(highs, low) for begun, low in enumerate(lows, 1)])
+    return off + len(lows) - most
 
 
 class _Simplex:

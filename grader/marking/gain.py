@@ -95,7 +95,7 @@ def _mark_numbers(problem: GainProblem, typed: TypedMatrix, verdicts: Verdicts) 
     if not on_target:
         rule = Rule(problem)
         gain = rule.typed(L.entries(), [digits for row in typed.digits for digits in row])
-        standing = rule.standing(gain)
+        standing = rule.standing(gain, polynomial)
         if not rule.accepts(standing):
             mistake = diagnose(rule, gain, standing, verdicts.credits)
             return verdicts.incorrect(_fault(problem, mistake, standing), mistake, **shown)

@@ -6,7 +6,6 @@ from itertools import islice
 from flint import fmpq, fmpq_mat
 
 from grader.marking.budget import Budget, Undecided
-from grader.marking.feasibility import fewest_off_line
 from grader.marking.rule import Rule, Standing, TypedGain
 
 DEFAULT_CREDITS = {
@@ -67,11 +66,11 @@ def _is_one_entry_off(rule: Rule, gain: TypedGain) -> bool:
     design = rule.problem.design
     if rule.problem.region:
         return False
-    L, widths = fmpq_mat(*rule.problem.shape, gain.entries), rule.capped_widths(design, gain)
-    on_a_line = design.line if any(widths) else None
-    if on_a_line and (off := fewest_off_line((design.reference - L).entries(), on_a_line, widths)):
+    # Only a gain of zeros has no allowance at all.
+    if design.line and gain.largest and (off := rule.entries_off_line(design, gain)):
         return off == 1
-    J, residual = design.equations_at(L, rule.budget)
+    widths = rule.capped_widths(design, gain)
+    J, residual = design.equations_at(rule.matrix(gain), rule.budget)
     columns, misses = J.transpose().tolist(), residual.entries()
     rule.budget.spend(len(columns) * (max(map(fmpq.height_bits, misses)) / 1000) ** 2 * 10)
     if any(_is_multiple(misses, column) for column in columns):

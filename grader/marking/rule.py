@@ -10,6 +10,7 @@ from grader.marking.allowances import (
     DEFAULT_DIGITS,
     allowances,
     digits_short,
+    evident_allowances,
     last_place,
     power_of_ten,
     widened,
@@ -38,11 +39,12 @@ class TypedGain:
         self.entries, self.short, self.digits = entries, short, digits
         self.floats = ordinary_floats(entries)
         self.width_bounds = width_bounds(self.floats, short, digits)
+        self.off_line: dict[Design, int] = {}
 
     @lazy
     def widths(self) -> list[fmpq]:
         """The allowances at the digits asked, before any cap."""
-        return allowances(self.entries, self.digits)
+        return evident_allowances(self.floats, self.digits) or allowances(self.entries, self.digits)
 
     @lazy
     def largest(self) -> fmpq:
@@ -78,10 +80,11 @@ class Rule:
             return self.problem.digits != "exact" or self.problem.region is not None
         return standing is Standing.EXACT
 
-    def standing(self, gain: TypedGain) -> Standing:
+    def standing(self, gain: TypedGain, reached: fmpq_poly | None = None) -> Standing:
+        """`reached` is the gain's polynomial, where the caller has it already."""
         if self.problem.screen.rules_out(gain.floats, gain.width_bounds, self._pole_slack):
             return Standing.WRONG
-        return self._standing_for(self.problem.design, gain, mirror=False)
+        return self._standing_for(self.problem.design, gain, False, reached)
 
     def explains(self, misreading: Misreading, gain: TypedGain) -> bool:
         """Would the gain be correct, were the problem as the student took it?"""
@@ -90,10 +93,11 @@ class Rule:
             return False
         return self.accepts(self._standing_for(design, gain.without(slip), slip.mirrored))
 
-    def _standing_for(self, design: Design, gain: TypedGain, mirror: bool) -> Standing:
+    def _standing_for(
+        self, design: Design, gain: TypedGain, mirror: bool, reached: fmpq_poly | None = None
+    ) -> Standing:
         region = self.problem.region
-        L = fmpq_mat(*self.problem.shape, gain.entries)
-        reached = design.polynomial(L)
+        reached = reached or design.polynomial(self.matrix(gain))
         if region is not None:
             if design.fixed != self.problem.fixed:
                 return Standing.WRONG
@@ -104,7 +108,7 @@ class Rule:
         if not design.solvable:
             return Standing.WRONG
         try:
-            return self._standing_as_rounded(design, gain, L, reached)
+            return self._standing_as_rounded(design, gain, reached)
         except Undecided:
             if design.target.is_hit(reached, self._tolerance) and design.target.is_safe(reached):
                 return Standing.CLOSE
@@ -118,21 +122,36 @@ class Rule:
         cap = last_place(limit, self.digits) if limit else self._tolerance
         return [min(width, cap) for width in gain.widths]
 
-    def _standing_as_rounded(
-        self, design: Design, gain: TypedGain, L: fmpq_mat, reached: fmpq_poly
-    ) -> Standing:
-        target, widths = design.target, self.capped_widths(design, gain)
-        oversized = gain.largest > design.size_limit
+    def matrix(self, gain: TypedGain) -> fmpq_mat:
+        return fmpq_mat(*self.problem.shape, gain.entries)
+
+    def entries_off_line(self, design: Design, gain: TypedGain) -> int:
+        """For a design with a `line`. The verdict and the diagnosis both ask."""
+        if design not in gain.off_line:
+            gain.off_line[design] = design.entries_off_line(
+                gain.entries, self.capped_widths(design, gain)
+            )
+        return gain.off_line[design]
+
+    def _is_rounding(self, design: Design, gain: TypedGain) -> bool:
+        if design.line is not None:
+            return not self.entries_off_line(design, gain)
+        widths = self.capped_widths(design, gain)
+        return design.has_valid_gain_near(self.matrix(gain), widths, self.budget)
+
+    def _standing_as_rounded(self, design: Design, gain: TypedGain, reached: fmpq_poly) -> Standing:
+        target, oversized = design.target, gain.largest > design.size_limit
         barred = (oversized or self.problem.must_behave) and not target.is_behaved(reached)
 
-        if not barred and design.has_valid_gain_near(L, widths, self.budget):
+        if not barred and self._is_rounding(design, gain):
             return Standing.CLOSE if target.is_safe(reached) else Standing.UNSTABLE
         nearly_hit = target.is_hit(reached, self._wide_tolerance) and target.is_safe(reached)
         if nearly_hit and target.is_hit(reached, self._tolerance):
             return Standing.CLOSE
-        worth_asking = nearly_hit if barred else any(gain.short)
-        if worth_asking and design.has_valid_gain_near(L, widened(widths, gain.short), self.budget):
-            return Standing.CLOSE if nearly_hit else Standing.FEW_DIGITS
+        if nearly_hit if barred else any(gain.short):
+            wider = widened(self.capped_widths(design, gain), gain.short)
+            if design.has_valid_gain_near(self.matrix(gain), wider, self.budget):
+                return Standing.CLOSE if nearly_hit else Standing.FEW_DIGITS
         return Standing.WRONG
 
     def _standing_in(self, region: Region, movable: fmpq_poly) -> Standing:

@@ -18,10 +18,7 @@ NOISE = 1e-12
 
 def ordinary_floats(values: Iterable[fmpq]) -> list[float]:
     """Return floats, with NaN for an extreme number, since NaN rules nothing out."""
-    return [
-        int(value.p) / int(value.q) if value.height_bits() < ORDINARY_BITS else math.nan
-        for value in values
-    ]
+    return [float(value) if value.height_bits() < ORDINARY_BITS else math.nan for value in values]
 
 
 def width_bounds(entries: list[float], short: list[int], digits: int) -> list[float]:

@@ -54,10 +54,13 @@ class Target:
 
     def is_visibly_missed(self, reached: Sequence[complex]) -> bool:
         """Would a student who compares the two lists of poles see a difference?"""
-        discs = self._visible_discs
-        return not all(
-            any(abs(z / 4 - centre) <= radius for centre, radius in discs) for z in reached
-        )
+        for z in reached:
+            for centre, radius in self._visible_discs:
+                if abs(z / 4 - centre) <= radius:
+                    break
+            else:
+                return True
+        return False
 
     @lazy
     def _visible_discs(self) -> list[tuple[complex, float]]:

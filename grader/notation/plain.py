@@ -46,14 +46,19 @@ def plain_matrix(answer: object, shape: Shape) -> TypedMatrix | None:
     if not rows or not rows[0]:
         return None
     height, width = len(rows), len(rows[0])
-    if max(height, width) > MAX_ORDER or any(len(row) != width for row in rows):
+    if max(height, width) > MAX_ORDER or len(set(map(len, rows))) > 1:
         return None
     if shape[0] not in (None, height) or shape[1] not in (None, width):
         if shape != (width, 1) or height != 1:
             return None
         rows, height, width = [[cell] for cell in rows[0]], width, 1
-    values, digits = zip(*[_number(cell) for row in rows for cell in row], strict=True)
-    digit_rows = [list(digits[start : start + width]) for start in range(0, len(digits), width)]
+    values, digit_rows = [], []
+    for row in rows:
+        digits = []
+        for value, count in map(_number, row):
+            values.append(value)
+            digits.append(count)
+        digit_rows.append(digits)
     return TypedMatrix(fmpq_mat(height, width, values), digit_rows, False)
 
 

@@ -54,7 +54,9 @@ def read_complex_list(answer: object) -> list[TypedComplex]:
     cells = [cell for row in rows_of(answer) for cell in row] if answer else []
     for number, cell in enumerate(cells, 1):
         try:
-            if isinstance(cell, str) and re.search(r"±|∓|\+/?-|\\pm", cell):
+            if plain := plain_number(cell):
+                values.append(TypedComplex(Complex.of(plain[0]), plain[1], False))
+            elif isinstance(cell, str) and re.search(r"±|∓|\+/?-|\\pm", cell):
                 values += _from_text(reader, cell)
             else:
                 values.append(_typed(reader.scalar(text_of(cell))))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from flint import fmpq
+from flint import fmpq, fmpq_mat
 
 from grader.notation.terms import Matrix, Polynomial, Style, Term, neat_decimal, rows_in
 from grader.notation.values import Complex, Scalar
@@ -38,10 +38,18 @@ _TEXT = _Text()
 
 def exact_rows(matrix: Matrix) -> list[list[str]]:
     """Return rows of strings such as "109/6", the form in which matrices go out as JSON."""
-    return [
-        [str(entry) if isinstance(entry, fmpq) else scalar_text(entry) for entry in row]
-        for row in rows_in(matrix)
-    ]
+    if not isinstance(matrix, fmpq_mat):
+        return [[str(x) if isinstance(x, fmpq) else scalar_text(x) for x in row] for row in matrix]
+    cells, width = list(map(_fraction, matrix.entries())), matrix.ncols()
+    return [cells[row * width : (row + 1) * width] for row in range(matrix.nrows())]
+
+
+def _fraction(value: fmpq) -> str:
+    """Python writes a short number in half of FLINT's time, but refuses a very long one."""
+    if value.height_bits() > 1000:
+        return str(value)
+    top, bottom = int(value.p), int(value.q)
+    return str(top) if bottom == 1 else f"{top}/{bottom}"
 
 
 def scalar_text(value: Scalar) -> str:

@@ -36,6 +36,20 @@ def test_the_short_cut_for_a_line_agrees_with_the_simplex_method(seed):
     assert solvable_within(normals, normals * point, widths) == (off == 0)
 
 
+def test_the_fewest_entries_off_a_line_are_those_that_a_sweep_finds():
+    dice = random.Random(0)
+    for _ in range(200):
+        point, direction, widths = (
+            [fmpq(dice.randint(*bounds)) for _ in range(4)] for bounds in ((-3, 3), (-2, 2), (0, 2))
+        )
+        entries = list(zip(point, direction, widths, strict=True))
+        swept = min(
+            sum(abs(start + fmpq(quarters, 4) * rate) >= width for start, rate, width in entries)
+            for quarters in range(-24, 25)
+        )
+        assert fewest_off_line(point, direction, widths) == swept
+
+
 def test_a_solution_on_the_edge_does_not_count():
     assert not solvable_within(matrix([[1, 1]]), column([2]), [fmpq(1), fmpq(1)])
 
