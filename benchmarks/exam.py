@@ -38,8 +38,8 @@ CLASS_SIZES = (1000,)
 PROBLEMS = ["dual-ackermann", "unobservable-subsystem", "reduced-order"]
 RESIDENT = "resident, with the pages that it shares"
 START_UP_SECONDS = 5.0  # the job worker is still loading when the port first answers
-RUSH_SECONDS = 10.0
-WORKING_SECONDS = 60.0
+# Phase -> when it begins, and how long it lasts, in seconds.
+PHASES = {"opening": (0, 10), "working": (11, 60), "handing in": (72, 10)}
 
 Click = Callable[[], Awaitable[object]]
 
@@ -48,6 +48,7 @@ Click = Callable[[], Awaitable[object]]
 class Record:
     delays: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
     errors: list[str] = field(default_factory=list)
+    withheld: dict[str, float] = field(default_factory=dict)  # the host's share of the cores
     megabytes: list[float] = field(default_factory=list)  # of the largest worker, once a second
 
 
@@ -97,15 +98,12 @@ def run() -> Iterator[Figure]:
     for students, backend in product(CLASS_SIZES, backends()):
         with sample_site(backend, students, "exam", PROBLEMS) as site:
             server = site.processes.server(site.database.settings, workers=default_workers())
-            exam, before = f"Exam of {students:,} on {backend}", _processor_ticks()
-            began = time.process_time()
+            exam, began = f"Exam of {students:,} on {backend}", time.process_time()
             record = asyncio.run(_hold_exam(site, server))
             own = 1000 * (time.process_time() - began) / students
-            ticks = [now - then for now, then in zip(_processor_ticks(), before, strict=True)]
             grading = _seconds_until_graded(site)
             yield from _figures(exam, record, _count_lost(site))
             yield Figure(f"{exam}: all graded, after the last click", grading, "s")
-            yield Figure(f"{exam}: cores withheld by the host", 100 * ticks[-1] / sum(ticks), "%")
             same_work = "the same work in every run, so it shows how fast the host's cores were"
             yield Figure(f"{exam}: load generator, a student", own, "ms", detail=same_work)
 
@@ -113,6 +111,15 @@ def run() -> Iterator[Figure]:
 def _processor_ticks() -> list[int]:
     """Linux's counts since boot. The last is time stolen from a virtual machine."""
     return [int(count) for count in Path("/proc/stat").read_text().split()[1:9]]
+
+
+async def _watch_the_host(began: float, record: Record) -> None:
+    for phase, (start, length) in PHASES.items():
+        await asyncio.sleep(began + start - asyncio.get_running_loop().time())
+        before = _processor_ticks()
+        await asyncio.sleep(length)
+        ticks = [now - then for now, then in zip(_processor_ticks(), before, strict=True)]
+        record.withheld[phase] = ticks[-1] / sum(ticks)
 
 
 def _final_answers(task: Task) -> Answers:
@@ -130,7 +137,8 @@ async def _hold_exam(site: Site, server: Process) -> Record:
             await _click_at(began + offset, click, record.delays[phase], record.errors)
         browser.close()
 
-    sittings = asyncio.gather(*map(sit, (each.browser for each in candidates), plans))
+    browsers = (each.browser for each in candidates)
+    sittings = asyncio.gather(_watch_the_host(began, record), *map(sit, browsers, plans))
     while not sittings.done():
         record.megabytes.append(await asyncio.to_thread(largest_worker, server))
         await asyncio.wait([sittings], timeout=1)
@@ -142,13 +150,11 @@ def _timetable(
     clicks: dict[str, list[Click]], dice: random.Random
 ) -> Iterator[tuple[float, str, Click]]:
     """A student's clicks are a second or more apart, and the class is spread over each phase."""
-    start = 0.0
     for phase, steps in clicks.items():
-        length = WORKING_SECONDS if phase == "working" else RUSH_SECONDS
+        start, length = PHASES[phase]
         moments = sorted(dice.uniform(0, length - len(steps) + 1) for _ in steps)
         for index, (moment, click) in enumerate(zip(moments, steps, strict=True)):
             yield start + moment + index, phase, click
-        start += length + 1
 
 
 async def _click_at(intended: float, click: Click, delays: list[float], errors: list[str]) -> None:
@@ -189,6 +195,7 @@ def _figures(exam: str, record: Record, lost: int) -> Iterator[Figure]:
     yield Figure(f"{exam}: answers lost or doubled", lost, at_most=0)
     for phase, delays in record.delays.items():
         spread = f"median {1000 * median(delays):,.0f} ms, slowest {1000 * max(delays):,.0f} ms"
+        spread += f"; the host withheld {record.withheld[phase]:.0%} of the cores"
         p99 = 1000 * quantiles(delays, n=100, method="inclusive")[-1]
         yield Figure(f"{exam}: p99 while {phase}", p99, "ms", at_most=1000, detail=spread)
     sizes = record.megabytes
