@@ -12,6 +12,11 @@ from grader import exercises
 from grader.courses.opening import open_database
 from grader.courses.sample_course import INSTRUCTOR_EMAIL
 from grader.server.app import create_app
+from grader.store.archives import unpack
+from grader.store.backups import scratch_database
+from grader.store.copying import copy_rows, tables_of
+from grader.store.database import Database
+from grader.store.migrate import migrate, revision_of
 from grader.store.restoring import restore
 from grader.store.sets import ProblemVersion
 from grader.store.work import IssuedInstance
@@ -69,6 +74,20 @@ def test_the_database_opens_whole_and_its_people_get_in(opened, promised):
     assert "Sample Student 20" in client.get("/teach/1/gradebook").text
     bearer = {"Authorization": f"Bearer {promised['sample_token']}"}
     assert len(client.get("/api/v1/courses", headers=bearer).json["items"]) == 1
+
+
+@pytest.mark.parametrize("backend", ["postgresql"])
+def test_a_postgres_database_of_the_first_release_is_migrated_in_place(settings, tmp_path):
+    first = record.RELEASES / VERSIONS[0]
+    with scratch_database(tmp_path / "first") as stored, closing(Database(settings)) as database:
+        unpack(first / "grader.sqlite3.gz", stored.settings.sqlite_file)
+        with stored.engine.connect() as source:
+            migrate(database, revision_of(source))
+            with database.write() as session:
+                copy_rows(source, session.connection(), [each.name for each in tables_of(source)])
+    with closing(open_database(settings)) as upgraded:
+        promised = json.loads((first / "promised.json").read_text())
+        assert record.students_work(upgraded) == promised["work"]
 
 
 def test_each_stored_problem_draws_as_it_did_and_its_instance_is_graded_and_explained(opened):
