@@ -23,10 +23,7 @@ def power_of_ten(exponent: int) -> fmpq:
 
 def decimal_exponent(size: fmpq) -> int:
     """Return the k with 10ᵏ ≤ size < 10ᵏ⁺¹."""
-    if size.height_bits() < 1000:
-        logarithm = math.log10(float(size))
-    else:
-        logarithm = math.log10(int(size.p)) - math.log10(int(size.q))
+    logarithm = math.log10(int(size.p)) - math.log10(int(size.q))
     nearest = round(logarithm)
     if abs(logarithm - nearest) > 1e-6:
         return math.floor(logarithm)
@@ -43,12 +40,8 @@ def allowances(entries: Sequence[fmpq], digits: int) -> list[fmpq]:
     sizes = list(map(abs, entries))
     largest = max(sizes, default=ONE)
     negligible = largest * NEGLIGIBLE
-    return [
-        last_place(size, digits)
-        if size and size >= negligible
-        else power_of_ten(-digits) * min(largest, ONE)
-        for size in sizes
-    ]
+    of_zero = power_of_ten(-digits) * min(largest, ONE)
+    return [last_place(size, digits) if size and size >= negligible else of_zero for size in sizes]
 
 
 def evident_allowances(entries: Sequence[float], digits: int) -> list[fmpq] | None:

@@ -55,7 +55,7 @@ def read_complex_list(answer: object) -> list[TypedComplex]:
     for number, cell in enumerate(cells, 1):
         try:
             if plain := plain_number(cell):
-                values.append(TypedComplex(Complex.of(plain[0]), plain[1], False))
+                values.append(_typed(Entry(*plain)))
             elif isinstance(cell, str) and re.search(r"±|∓|\+/?-|\\pm", cell):
                 values += _from_text(reader, cell)
             else:

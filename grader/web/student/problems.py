@@ -17,10 +17,9 @@ from grader.web.student.routing import blueprint
 _PROBLEM = "/sets/<int:set_id>/problems/<int:position>"
 
 
-def _desk(position: int) -> Desk:
+def _desk(position: int, *, shows_attempts: bool = True) -> Desk:
     now = utc_now()
-    is_background = request.endpoint == "student.draft"
-    work = settle_unless_busy(g.work, now) if is_background else settle(database(), g.work, now)
+    work = settle(database(), g.work, now) if shows_attempts else settle_unless_busy(g.work, now)
     work.started_sitting()  # instances are drawn ahead, and none may be seen before the start
     task = g.task or task_at(current_tasks(database(), work), position)
     asked = whole_number(request.args, "round", 6) if request.method != "POST" else None
@@ -42,7 +41,7 @@ def problem(set_id: int, position: int) -> ResponseReturnValue:
 @blueprint.route(f"{_PROBLEM}/draft", methods=["GET", "POST"])
 @access.set_member
 def draft(set_id: int, position: int) -> ResponseReturnValue:
-    return answering.draft(_desk(position))
+    return answering.draft(_desk(position, shows_attempts=False))
 
 
 @blueprint.post(f"{_PROBLEM}/another")
