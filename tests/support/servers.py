@@ -88,11 +88,21 @@ class Process:
         self.url, self.port = address[1], int(address[2])
         return self
 
+    def _group(self):
+        """The id, resident kB and state of it and of each child, even after it has died."""
+        listing = subprocess.check_output(["ps", "-A", "-o", "pgid=,pid=,rss=,stat="], text=True)
+        rows = (line.split() for line in listing.splitlines())
+        return [
+            (int(pid), int(kb), state) for pgid, pid, kb, state in rows if int(pgid) == self.pid
+        ]
+
     def children(self):
-        """The resident memory in kB, by process id, of its children, even after it has died."""
-        listing = subprocess.check_output(["ps", "-A", "-o", "pgid=,pid=,rss="], text=True)
-        rows = (map(int, line.split()) for line in listing.splitlines())
-        return {pid: kb for group, pid, kb in rows if group == self.pid != pid and kb}
+        """Their resident memory in kB, by process id."""
+        return {pid: kb for pid, kb, _ in self._group() if pid != self.pid and kb}
+
+    def freeze(self):
+        """From now on it takes connections, and answers none."""
+        os.killpg(self.pid, signal.SIGSTOP)
 
     def stop(self):
         """Ask it to stop, and return its exit status."""
@@ -100,11 +110,13 @@ class Process:
         return self.popen.wait(60)
 
     def kill(self):
-        """kill -9, children included."""
+        """kill -9, children included. It returns when their ports and locks are free."""
         if not self._killed:
             self._killed = True
             with suppress(ProcessLookupError):
                 os.killpg(self.pid, signal.SIGKILL)
+            # A zombie ("Z") keeps its files for as long as it has other threads ("l").
+            wait_until(lambda: all(s[0] == "Z" and "l" not in s for *_, s in self._group()))
         self.popen.wait()
 
 
