@@ -15,6 +15,7 @@ from wsgiref.types import WSGIApplication
 
 from granian import Granian
 from granian.constants import HTTPModes, Interfaces
+from granian.http import HTTP1Settings
 from granian.log import LogLevels
 
 from grader.courses.errors import Refused
@@ -24,6 +25,7 @@ from grader.server.orphans import end_with_parent
 THREADS_PER_WORKER = 4
 CONNECTIONS_PER_WORKER = 4096
 SECONDS_TO_STOP = 20
+SECONDS_IDLE = 30  # then a connection is closed; the manual's proxy gives it up sooner
 _EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
@@ -74,6 +76,7 @@ def listen(
         port=port,
         interface=Interfaces.ASGINL,
         http=HTTPModes.http1,
+        http1_settings=HTTP1Settings(header_read_timeout=1000 * SECONDS_IDLE),
         websockets=False,
         workers=workers,
         backlog=CONNECTIONS_PER_WORKER,

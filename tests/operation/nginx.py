@@ -24,12 +24,17 @@ http {{
 """
 
 
-def start_nginx(processes, folder, port, upstream_ports):
+def manuals_block():
+    return re.search(r"```nginx\n(.*?)```", MANUAL.read_text(), re.DOTALL)[1]
+
+
+def start_nginx(processes, folder, port, upstreams):
+    """Each of `upstreams` is a port, with any parameters of nginx's `server` after it."""
     nginx = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
     require(nginx and shutil.which("openssl"), "nginx and openssl")
-    block = re.search(r"```nginx\n(.*?)```", MANUAL.read_text(), re.DOTALL)[1]
+    block = manuals_block()
     for theirs, ours in {
-        "server 127.0.0.1:8000;": " ".join(f"server 127.0.0.1:{n};" for n in upstream_ports),
+        "server 127.0.0.1:8000;": " ".join(f"server 127.0.0.1:{n};" for n in upstreams),
         "listen 443": f"listen 127.0.0.1:{port}",
         "/etc/ssl/grader": str(folder),
         "/var/log/nginx": str(folder),
