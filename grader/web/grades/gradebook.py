@@ -41,7 +41,7 @@ def gradebook(course_id: int) -> ResponseReturnValue:
 @blueprint.get(f"/gradebook.{SPREADSHEET}")
 @course_staff
 def export_gradebook(course_id: int, suffix: str) -> ResponseReturnValue:
-    return spreadsheet("Gradebook", suffix, book.course_table(reading(), course_id))
+    return spreadsheet("Gradebook", suffix, book.course_table(reading(), course_id, utc_now()))
 
 
 @blueprint.get(f"{SET}/results")
@@ -61,7 +61,7 @@ def results(course_id: int, set_id: int) -> ResponseReturnValue:
 @course_staff
 def export_results(course_id: int, set_id: int, suffix: str) -> ResponseReturnValue:
     problem_set = shown_set(set_id)
-    rows = book.set_table(reading(), problem_set)
+    rows = book.set_table(reading(), problem_set, utc_now())
     return spreadsheet(f"{problem_set.title} results", suffix, rows)
 
 

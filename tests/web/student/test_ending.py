@@ -77,6 +77,17 @@ def test_an_export_counts_the_draft(ended, path):
     assert [float(cell) for name, cell in row.items() if name.startswith("Total")] == [10]
 
 
+@pytest.mark.parametrize("path", ["/gradebook.csv", "/sets/1/results.csv"])
+def test_an_export_never_gives_our_fault_as_a_low_mark(ended, path, monkeypatch):
+    ended.classroom.answer(ended.seat.problem_set, ended.classroom.enrol())
+    monkeypatch.setattr(Task, "grade", lambda *_: 1 / 0)
+    text = ended.staff.get(ended.course + path).data.decode("utf-8-sig")
+    rows = csv.DictReader(io.StringIO(text))
+    ungraded, other = ([cell for name, cell in row.items() if "(of" in name] for row in rows)
+    assert ungraded == ["not graded yet"] * 2
+    assert [float(cell) for cell in other] == [10, 10]
+
+
 def test_every_staff_page_of_grades_has_the_draft_graded_but_the_monitor_does_not_wait(ended):
     assert ended.staff.get(f"{ended.course}/sets/1/monitor").status_code == 200
     assert ended.submissions() == []
