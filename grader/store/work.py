@@ -73,7 +73,7 @@ class Draft(Base):
     instance_id: Mapped[int] = belongs_to("instances", primary_key=True)
     answers: Mapped[dict[str, Any]]
     typed_at: Mapped[datetime]
-    # Part name -> its last readable answer and when that was typed.
+    # Part name -> its last readable answer, when that was typed, and any text set aside for it.
     readable: Mapped[dict[str, Any]]
 
 

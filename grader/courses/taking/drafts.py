@@ -40,6 +40,10 @@ class SavedDraft:
         return {name: kept["answer"] for name, kept in self.readable.items()}
 
     @property
+    def set_aside(self) -> dict[str, Answer]:
+        return {name: kept["aside"] for name, kept in self.readable.items() if "aside" in kept}
+
+    @property
     def unreadable(self) -> dict[str, Answer]:
         readable = self.last_readable
         return {name: text for name, text in self.answers.items() if text != readable.get(name)}
@@ -75,12 +79,14 @@ def save_draft(
     now: datetime,
     typed_at: datetime | None = None,
     changed: Collection[str] | None = None,
+    set_aside: Answers | None = None,
 ) -> dict[str, Reading]:
     """Save the text, and say how each part was read. `work` is none outside a set.
 
     `typed_at`, by the server's clock as the browser knows it, orders drafts that arrive late or
     from two devices: an older one replaces nothing newer. Where the page says which parts it has
     `changed`, the others stay as they are stored, since its copy of them may be out of date.
+    What was `set_aside` for "impossible" is never graded, only shown again if the tick is removed.
     """
     if work:
         work.running_sitting(now)
@@ -95,7 +101,9 @@ def save_draft(
         with database.transaction() as connection:
             lock_for_answer(connection, work, task, now)
             stored, typed_at = load_draft(connection, task), min(typed_at or now, now)
-            store_draft(connection, task, stored, given, readable, now, typed_at, changed)
+            store_draft(
+                connection, task, stored, given, readable, now, typed_at, changed, set_aside
+            )
     return readings
 
 
@@ -119,6 +127,7 @@ def store_draft(
     now: datetime,
     typed_at: datetime,
     changed: Collection[str] | None = None,
+    set_aside: Answers | None = None,
 ) -> None:
     """Merge a draft into the one `stored`, which the caller has read under `lock_for_answer`."""
     before = stored or SavedDraft({}, typed_at, {})
@@ -133,6 +142,8 @@ def store_draft(
         # Lateness goes by `at`, the arrival, since the browser can claim any `typed_at`.
         arrived = earlier["at"] if earlier and earlier["answer"] == answer else now.isoformat()
         kept[name] = {"answer": answer, "at": arrived, "typed_at": typed_at.isoformat()}
+        if set_aside and name in set_aside:
+            kept[name]["aside"] = set_aside[name]
     newest = max(before.typed_at, typed_at)
     if merged != (answers if newest == typed_at else before.answers):
         newest += _TICK  # no page shows this text yet, and each reloads on hearing of a later time

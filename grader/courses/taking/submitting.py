@@ -34,6 +34,7 @@ class Entry:
     source: Literal["page", "api"] = "page"
     attempt: int | None = None  # the attempt that the page was showing
     key: str | None = None  # the caller's idempotency key
+    set_aside: Answers | None = None  # for the draft alone: see `save_draft`
 
 
 def submit(
@@ -107,7 +108,9 @@ def _store(
                 "attempt. Check the history, then submit again if you still want to."
             )
         if draft:
-            store_draft(connection, task, draft(), answers, answers, now, typed_at=now)
+            store_draft(
+                connection, task, draft(), answers, answers, now, now, set_aside=entry.set_aside
+            )
         if work and work.is_reported:
             mark_due(connection, [work.started_sitting().id], now)
     return attempt
@@ -131,4 +134,4 @@ def _keep_text(
 ) -> None:
     if entry.source == "page":
         with suppress(Closed):
-            save_draft(database, work, task, entry.answers, now)
+            save_draft(database, work, task, entry.answers, now, set_aside=entry.set_aside)

@@ -16,7 +16,7 @@ from grader.web.addresses import url_for
 from grader.web.context import database, reading
 from grader.web.errors import wants_json
 from grader.web.student.desk import Desk, clock, milliseconds
-from grader.web.student.form import answers_in, changed_parts, whole_number
+from grader.web.student.form import answers_in, changed_parts, set_aside_in, whole_number
 from grader.web.student.showing import problem_page
 
 
@@ -62,7 +62,8 @@ def _posted(desk: Desk) -> Answers:
 def _save_draft(desk: Desk, answers: Answers, changed: list[str] | None) -> dict[str, Reading]:
     typed_ms = whole_number(request.form, "_typed_at", 13)
     typed_at = datetime.fromtimestamp(typed_ms / 1000, UTC) if typed_ms else None
-    return save_draft(database(), desk.work, desk.task, answers, desk.now, typed_at, changed)
+    aside = set_aside_in(request.form, desk.task.instance)
+    return save_draft(database(), desk.work, desk.task, answers, desk.now, typed_at, changed, aside)
 
 
 def _save(desk: Desk, answers: Answers) -> str:
@@ -77,7 +78,8 @@ def _save(desk: Desk, answers: Answers) -> str:
 
 
 def _submit(desk: Desk, answers: Answers) -> str:
-    entry = Entry(answers, attempt=whole_number(request.form, "_attempt", 6))
+    aside = set_aside_in(request.form, desk.task.instance)
+    entry = Entry(answers, attempt=whole_number(request.form, "_attempt", 6), set_aside=aside)
     attempt = submit(database(), desk.work, desk.task, entry, desk.now)
     return desk.url("problem", attempt=attempt.number, _anchor="verdict")
 

@@ -8,24 +8,42 @@ import json
 from collections.abc import Mapping
 from hashlib import sha256
 
-from grader.courses.taking.tasks import is_blank
+from grader.courses.taking.tasks import MOST_CHARACTERS, is_blank
 from grader.exercises.model import Answer, Answers, Instance, Part
 
 IMPOSSIBLE = "impossible"
 
 
 def answers_in(form: Mapping[str, str], instance: Instance) -> dict[str, Answer]:
-    return {part.name: _answer(form, part) for part in instance.parts}
+    return {
+        part.name: IMPOSSIBLE if _is_ticked(form, part) else _typed(form, part)
+        for part in instance.parts
+    }
 
 
-def _answer(form: Mapping[str, str], part: Part) -> Answer:
+def set_aside_in(form: Mapping[str, str], instance: Instance) -> dict[str, Answer]:
+    """What a tick at "impossible" hides. Being out of sight, it is never a reason to refuse."""
+    hidden = {part.name: _typed(form, part) for part in instance.parts if _is_ticked(form, part)}
+    return {name: text for name, text in hidden.items() if len(str(text)) <= MOST_CHARACTERS}
+
+
+def _is_ticked(form: Mapping[str, str], part: Part) -> bool:
+    return part.offers_impossible and bool(form.get(f"answer.{part.name}.{IMPOSSIBLE}"))
+
+
+def _typed(form: Mapping[str, str], part: Part) -> Answer:
     field = f"answer.{part.name}"
-    if part.offers_impossible and form.get(f"{field}.{IMPOSSIBLE}"):
-        return IMPOSSIBLE
     if part.shape and form.get(f"_entry.{part.name}") == "grid":
         rows, columns = (range(1, size + 1) for size in part.shape)
         return [[form.get(f"{field}.{row}.{column}", "") for column in columns] for row in rows]
     return form.get(field, "").replace("\r\n", "\n")
+
+
+def field_of(part: Part, answers: Answers, set_aside: Answers) -> tuple[Part, Answer, bool]:
+    """The part, what its grid or text box holds, and whether "impossible" is ticked."""
+    answer = answers.get(part.name, "")
+    is_ticked = part.offers_impossible and answer == IMPOSSIBLE
+    return part, for_fields(set_aside.get(part.name, "") if is_ticked else answer, part), is_ticked
 
 
 def for_fields(answer: Answer, part: Part) -> Answer:

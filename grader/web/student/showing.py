@@ -19,7 +19,7 @@ from grader.store.reading import lookups
 from grader.store.work import Grade
 from grader.web.context import database, reading
 from grader.web.student.desk import Desk, clock, milliseconds
-from grader.web.student.form import fingerprints, for_fields, whole_number
+from grader.web.student.form import field_of, fingerprints, whole_number
 from grader.web.student.pictures import picture_response
 from grader.web.student.reached import reached_dynamics
 
@@ -29,13 +29,14 @@ def problem_page(desk: Desk, typed: Answers | None = None, refusal: str = "") ->
     instance = desk.task.instance
     _, attempts, draft = standing_of(lookups(reading()), desk.task)
     answers = typed or (draft.answers if draft else {})
+    aside = draft.set_aside if draft else {}
     left = desk.attempt_limit and desk.attempt_limit - spent(attempts)
     editable = desk.is_open and (left is None or left > 0)
     return _page(
         "student/problem.html",
         desk,
         answers=answers,
-        fields=[(part, for_fields(answers.get(part.name, ""), part)) for part in instance.parts],
+        fields=[field_of(part, answers, aside) for part in instance.parts],
         readings=_readings(desk, answers) if editable else {},
         typed_at=milliseconds(draft.typed_at) if draft else 0,
         attempts=attempts,
