@@ -44,7 +44,7 @@ def test_the_other_server_takes_the_answers_that_a_killed_one_had_in_hand(
     with ThreadPoolExecutor(len(students)) as pool:
         replies = [pool.submit(each.submit, gain(each.task, 7)) for each in students]
         try:
-            wait_until(lambda: sum(reply.done() for reply in replies) == 2)  # nginx takes turns
+            wait_until(lambda: sum(reply.done() for reply in replies) >= 2)  # nginx takes turns
         finally:
             doomed.kill()
     assert [reply.result().status_code for reply in replies] == [303] * 4

@@ -76,7 +76,7 @@ def test_killed_children_are_replaced_and_none_outlives_a_killed_parent(live_ser
 
     live_server.popen.kill()
     live_server.popen.wait()
-    wait_until(lambda: not live_server.children())
+    wait_until(live_server.all_have_ended)
     assert not is_listening(live_server.port)
 
 

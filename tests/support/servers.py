@@ -100,6 +100,10 @@ class Process:
         """Their resident memory in kB, by process id."""
         return {pid: kb for pid, kb, _ in self._group() if pid != self.pid and kb}
 
+    def all_have_ended(self):
+        # A zombie ("Z") keeps its ports and locks for as long as it has other threads ("l").
+        return all(state[0] == "Z" and "l" not in state for *_, state in self._group())
+
     def freeze(self):
         """From now on it takes connections, and answers none."""
         os.killpg(self.pid, signal.SIGSTOP)
@@ -110,13 +114,12 @@ class Process:
         return self.popen.wait(60)
 
     def kill(self):
-        """kill -9, children included. It returns when their ports and locks are free."""
+        """kill -9, children included."""
         if not self._killed:
             self._killed = True
             with suppress(ProcessLookupError):
                 os.killpg(self.pid, signal.SIGKILL)
-            # A zombie ("Z") keeps its files for as long as it has other threads ("l").
-            wait_until(lambda: all(s[0] == "Z" and "l" not in s for *_, s in self._group()))
+            wait_until(self.all_have_ended)
         self.popen.wait()
 
 
