@@ -16,7 +16,7 @@ from grader.store.base import utc_now
 from grader.store.sets import ProblemSet
 from tests.support.browser import assert_accessible
 from tests.support.clients import session_cookie
-from tests.support.servers import Processes
+from tests.support.servers import Processes, wait_until
 
 PHONE = {"viewport": {"width": 360, "height": 700}, "color_scheme": "dark"}
 PASTE = """(cell, text) => {
@@ -103,6 +103,21 @@ def test_practice_from_the_library_to_the_solution_on_a_dark_phone(visit):
     page.get_by_role("img").first.evaluate("image => image.decode()")
     press(page, "Another one")
     expect(page.get_by_label("L, row 1")).to_be_empty()
+
+
+def test_what_is_typed_before_the_script_has_arrived_is_saved(classroom, student, server, visit):
+    exam = classroom.publish("exam")
+    classroom.start(exam, student)
+    page, held = visit("/healthz"), []
+    page.route(re.compile(r"/answering\.js"), lambda script: held.append(script))
+    page.goto(f"{server.url}/sets/{exam.id}/problems/1", wait_until="commit")
+    page.get_by_label("L, row 1").fill("4242")
+    wait_until(lambda: page.title() and held)  # Playwright hears of a request only during a call
+    held[0].continue_()
+    expect(page.locator(".reading")).not_to_be_empty()
+    elsewhere = visit(f"/sets/{exam.id}/problems/1")
+    expect(elsewhere.get_by_label("L, row 1")).to_have_value("4242")
+    assert elsewhere.evaluate("draft.typedAt === Number(form.dataset.typedAt)"), "saved on opening"
 
 
 def test_an_exam_survives_a_lost_connection_and_a_change_of_device(

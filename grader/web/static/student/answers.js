@@ -152,7 +152,7 @@ async function catchUp() {
   else outbox.deliver(task);
 }
 
-async function restoreLocalCopy() {
+async function restoreLocalCopy(newerParts) {
   const fields = outbox.find(task)?.fields;
   if (!fields) return;
   if (fields._typed_at <= draft.typedAt) {
@@ -161,7 +161,7 @@ async function restoreLocalCopy() {
     return;
   }
   draft.changed = new Set(fields._changed.split(","));
-  const changed = parts.filter((part) => draft.changed.has(part.dataset.part));
+  const changed = parts.filter(({ dataset }) => draft.changed.has(dataset.part) && !newerParts.includes(dataset.part));
   for (const field of changed.flatMap((part) => [...part.elements])) {
     if (["radio", "checkbox"].includes(field.type)) field.checked = fields[field.name] === field.value;
     else field.value = fields[field.name] ?? "";
@@ -169,6 +169,15 @@ async function restoreLocalCopy() {
   Object.assign(draft, { typedAt: fields._typed_at, unsaved: true, keptLocally: true });
   showState("Saving…");
   save();
+}
+
+// The form can be used before this script has arrived, and no event tells of that.
+function wasEditedEarly(part) {
+  return [...part.elements].some((field) => {
+    if (["radio", "checkbox"].includes(field.type)) return field.checked !== field.defaultChecked;
+    const oneLine = (text) => text.replace(/[\r\n]/g, ""); // a cell drops line breaks by itself
+    return oneLine(field.value) !== oneLine(field.defaultValue);
+  });
 }
 
 function updateLock() {
@@ -185,5 +194,8 @@ window.addEventListener("beforeunload", (event) => {
 });
 setInterval(updateLock, 500);
 clock.keepInTouch(catchUp);
-restoreLocalCopy();
+const editedEarly = parts.filter(wasEditedEarly).map((part) => part.dataset.part);
+restoreLocalCopy(editedEarly);
+for (const name of editedEarly) draft.changed.add(name);
+if (editedEarly.length) noteChange();
 outbox.deliver(task);
