@@ -1,3 +1,6 @@
+import gc
+import os
+
 from hypothesis import HealthCheck, settings
 
 pytest_plugins = [
@@ -17,3 +20,13 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+# Idle BLAS threads spin for a tenth of a second in every process that the tests start.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_collection_finish():
+    """Walking every loaded library for garbage would take a fifth of the tests' own time."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(20_000)

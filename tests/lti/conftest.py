@@ -1,9 +1,7 @@
 from contextlib import ExitStack
 
 import pytest
-from jinja2 import FileSystemBytecodeCache
 
-from grader.server.app import create_app
 from grader.store.base import utc_now
 from grader.store.lti import SigningKey
 from tests.lti.campus import Campus
@@ -18,22 +16,15 @@ def settings_overrides():
     return {"lti_allow_loopback": True}
 
 
-@pytest.fixture(scope="session")
-def compiled_templates(tmp_path_factory):
-    return FileSystemBytecodeCache(str(tmp_path_factory.mktemp("templates")))
-
-
 @pytest.fixture
-def tool_url(database, compiled_templates):
+def tool_url(database, new_app):
     """The service over real HTTP, with CSRF checks on and no job worker."""
-    app = create_app(database)
-    app.jinja_env.bytecode_cache = compiled_templates
     # Making a key for every test would take longer than most of the tests.
     key = rsa_key("tool")
     halves = {"private_pem": key.as_pem(True).decode(), "public_jwk": key.as_dict(private=False)}
     with database.write() as session:
         session.add(SigningKey(generation=1, signs_from=utc_now(), **halves))
-    with serving(app) as port:
+    with serving(new_app(database)) as port:
         yield f"http://127.0.0.1:{port}"
 
 

@@ -11,7 +11,6 @@ from sqlalchemy import select
 from grader import exercises
 from grader.courses.opening import open_database
 from grader.courses.sample_course import INSTRUCTOR_EMAIL
-from grader.server.app import create_app
 from grader.store.archives import unpack
 from grader.store.backups import scratch_database
 from grader.store.copying import copy_rows, tables_of
@@ -60,12 +59,12 @@ def test_no_migration_route_or_flag_has_changed_or_gone(promised, app):
 
 
 @both_databases
-def test_the_database_opens_whole_and_its_people_get_in(opened, promised):
+def test_the_database_opens_whole_and_its_people_get_in(opened, promised, new_app):
     counts = record.row_counts(opened)
     assert [table for table, rows in promised["rows"].items() if counts[table] < rows] == []
     assert record.students_work(opened) == promised["work"]
 
-    app = create_app(opened)
+    app = new_app(opened)
     app.config["WTF_CSRF_ENABLED"] = False
     client = app.test_client()
     client.post(

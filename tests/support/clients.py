@@ -9,11 +9,6 @@ from werkzeug.routing import Rule
 from grader.server.app import create_app
 
 
-@pytest.fixture(scope="session")
-def _compiled_templates(tmp_path_factory):
-    return FileSystemBytecodeCache(str(tmp_path_factory.mktemp("templates")))
-
-
 def _when_first_used(compile_builder):
     def lazily(rule, *options):
         builder = cache(lambda: compile_builder(rule, *options))
@@ -22,15 +17,27 @@ def _when_first_used(compile_builder):
     return lazily
 
 
+@pytest.fixture(scope="session")
+def new_app(tmp_path_factory):
+    """`create_app`, sparing what it would compile again for every test."""
+    templates = FileSystemBytecodeCache(str(tmp_path_factory.mktemp("templates")))
+
+    def make(database):
+        with pytest.MonkeyPatch.context() as patch:
+            # Compiling a URL builder for every route would be half the cost of a typical test.
+            patch.setattr(Rule, "_compile_builder", _when_first_used(Rule._compile_builder))
+            application = create_app(database)
+        application.jinja_env.bytecode_cache = templates
+        return application
+
+    return make
+
+
 @pytest.fixture
-def app(database, _compiled_templates, monkeypatch):
+def app(database, new_app):
     """CSRF checks are off here; set WTF_CSRF_ENABLED to test them. Real servers have them on."""
-    with monkeypatch.context() as patch:
-        # Compiling a URL builder for every route would be half the cost of a typical test.
-        patch.setattr(Rule, "_compile_builder", _when_first_used(Rule._compile_builder))
-        application = create_app(database)
+    application = new_app(database)
     application.config.update(WTF_CSRF_ENABLED=False)
-    application.jinja_env.bytecode_cache = _compiled_templates
     return application
 
 
