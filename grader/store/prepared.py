@@ -9,6 +9,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Select
 from sqlalchemy.orm import Session, class_mapper
+from sqlalchemy.orm.attributes import instance_state
 
 from grader.store.batches import Pending, dispatch
 from grader.store.compiled import Compiled, Rows, Statement, Values
@@ -71,6 +72,12 @@ class PreparedModels:
             model = mapper.class_manager.new_instance()
             vars(model).update(zip(names, cells, strict=False))
             if mapper.relationships:
-                session.enable_relationship_loading(model)
+                _let_relationships_load(model, session)
             models.append(None if model.id is None else model)
         return [*models, *cells]
+
+
+def _let_relationships_load(model: object, session: Session) -> None:
+    """As `Session.enable_relationship_loading`, less a transaction that few requests would use."""
+    state = instance_state(model)
+    state.session_id, state._load_pending = session.hash_key, True

@@ -57,7 +57,9 @@ def test_models_come_back_as_the_orm_loads_them_and_can_follow_relationships(cla
     query = select(ProblemSet, Sitting).outerjoin(Sitting).where(ProblemSet.id == bindparam("set"))
     with classroom.database.read() as session:
         ours, sitting = PreparedModels(query).first(session, {"set": problem_set.id})
+        assert not session.in_transaction()
         assert (sitting, ours.total_points, ours.course.title) == (None, 10, "Sample course")
         for name in ProblemSet.__table__.columns.keys():  # noqa: SIM118
             assert getattr(ours, name) == getattr(problem_set, name), name
         assert PreparedModels(query).first(session, {"set": 0}) is None
+    assert classroom.database.engine.pool.checkedout() == 0
